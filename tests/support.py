@@ -1,0 +1,41 @@
+"""Where the tests find their inputs, and how they run the command."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "fixtures"
+DEMO = FIXTURES / "demo.mm"
+DEBIAN = Path("/usr/share/metamath/databases")
+COMMAND = [sys.executable, "-m", "mmtrace.cli"]
+
+
+def missing(what):
+    """Skip the test for lack of a system package; in CI, which installs them all, fail it."""
+    if os.environ.get("CI"):
+        pytest.fail(f"CI must provide {what}")
+    pytest.skip(f"needs {what}")
+
+
+def debian(name):
+    """The path of one of Debian's Metamath databases."""
+    if not (DEBIAN / name).is_file():
+        missing("Debian's package metamath-databases")
+    return DEBIAN / name
+
+
+def program(name):
+    """The path of a program from the Debian package of the same name."""
+    return shutil.which(name) or missing(f"the program {name}")
+
+
+def mmtrace(*args, text=True, **options):
+    """Run the command line; whatever the input, it must not end in a traceback."""
+    result = subprocess.run([*COMMAND, *map(str, args)], capture_output=True, text=text, **options)
+    assert "Traceback" not in str(result.stderr), result.stderr
+    return result
