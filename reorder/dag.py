@@ -1,0 +1,192 @@
+"""The proof DAG, checked once on construction so that all other code can trust it."""
+
+from collections.abc import Sequence
+from typing import Any, Final
+
+# Every cumulative cost must fit a signed 64-bit integer, with room to add two of them.
+COST_LIMIT: Final = 2**62
+NAMED_AT_MOST: Final = 8
+
+
+class DagError(ValueError):
+    """The input is not a proof DAG, or an order does not fit its DAG."""
+
+
+class Dag:
+    """A directed acyclic graph with one sink, given as the premises of each vertex.
+
+    Vertices are numbered from 0 and may come in any order. Treat the attributes as read-only.
+
+    >>> dag = Dag([[], [], [], [1, 2], [0, 3, 0]])
+    >>> len(dag), dag.edges, dag.sink, dag.is_tree
+    (5, 4, 4, True)
+    >>> dag.citations[4], dag.premises[4]
+    ([0, 3, 0], [0, 3])
+    >>> Dag([[2, 1], [], [1]]).original
+    [1, 2, 0]
+    """
+
+    def __init__(
+        self,
+        premises: Sequence[Sequence[int]],
+        *,
+        theorem: str = "",
+        labels: Sequence[str] | None = None,
+        exprs: Sequence[str] | None = None,
+        weights: Sequence[int] | None = None,
+    ) -> None:
+        size = len(premises)
+        if size == 0:
+            raise DagError("a DAG needs at least one vertex")
+        self.theorem: str = theorem
+        self.labels: list[str] | None = None if labels is None else _column("labels", labels, size)
+        self.exprs: list[str] | None = None if exprs is None else _column("exprs", exprs, size)
+        self.weights: list[int] | None = None if weights is None else _checked_weights(weights, size)
+        self.citations: list[list[int]] = [list(cited) for cited in premises]
+        self.premises: list[list[int]] = self.citations.copy()
+
+        last_user, topological = _drop_repeats(self.premises)
+        if not topological:
+            _reject_cycles(self.premises)
+        self.sink: int = _only_sink(last_user)
+        self.original: list[int] = list(range(size)) if topological else depth_first(self.premises, self.sink)
+        self.edges: int = sum(len(cited) for cited in self.premises)
+        self.is_tree: bool = self.edges == size - 1
+
+    def with_weights(self, weights: Sequence[int] | None) -> "Dag":
+        """The same DAG with other weights, or with none."""
+        return _rebuild(self.citations, self.theorem, self.labels, self.exprs, weights)
+
+    def __len__(self) -> int:
+        return len(self.premises)
+
+    def __reduce__(self) -> tuple[Any, Any]:
+        return _rebuild, (self.citations, self.theorem, self.labels, self.exprs, self.weights)
+
+    def __repr__(self) -> str:
+        return f"<Dag {self.theorem!r}: {len(self.premises)} vertices, {self.edges} edges>"
+
+
+def depth_first(premises: list[list[int]], sink: int) -> list[int]:
+    """The paper's Algorithm 1: each vertex follows its premises, which are visited in the order given.
+
+    >>> depth_first([[], [], [], [1, 2], [3, 0]], 4)
+    [1, 2, 3, 0, 4]
+    """
+    # How many premises of each vertex have been tried; -1 until the vertex is visited.
+    tried = [-1] * len(premises)
+    tried[sink] = 0
+    order: list[int] = []
+    path = [sink]
+    while path:
+        vertex = path[-1]
+        index = tried[vertex]
+        if index == len(premises[vertex]):
+            order.append(path.pop())
+            continue
+        tried[vertex] = index + 1
+        premise = premises[vertex][index]
+        if tried[premise] < 0:
+            tried[premise] = 0
+            path.append(premise)
+    return order
+
+
+def unit_or_weights(dag: Dag) -> list[int]:
+    """The weight of each vertex; 1 where the DAG has no weights."""
+    return [1] * len(dag.premises) if dag.weights is None else dag.weights
+
+
+def _rebuild(
+    citations: list[list[int]],
+    theorem: str,
+    labels: list[str] | None,
+    exprs: list[str] | None,
+    weights: Sequence[int] | None,
+) -> Dag:
+    return Dag(citations, theorem=theorem, labels=labels, exprs=exprs, weights=weights)
+
+
+def _column(name: str, values: Sequence[Any], size: int) -> list[Any]:
+    if len(values) != size:
+        raise DagError(f"{name} has length {len(values)}, but premises has length {size}")
+    return list(values)
+
+
+def _checked_weights(weights: Sequence[int], size: int) -> list[int]:
+    column = _column("weights", weights, size)
+    wrong = [vertex for vertex, weight in enumerate(column) if type(weight) is not int or weight < 1]
+    if wrong:
+        raise DagError(f"weights must be positive integers, and are not at {_named(wrong)}")
+    if size * sum(column) >= COST_LIMIT:
+        raise DagError(
+            f"weights are too large, the largest at vertex {column.index(max(column))}: "
+            "their sum times the number of vertices must be below 2**62"
+        )
+    return column
+
+
+def _drop_repeats(premises: list[list[int]]) -> tuple[list[int], bool]:
+    """Check each citation and keep the first of equal ones, in the one pass that every DAG pays for.
+
+    Returns each vertex's highest-numbered user (-1 for none), and whether the numbering is topological.
+    """
+    size = len(premises)
+    last_user = [-1] * size
+    topological = True
+    for vertex in range(size):
+        cited: list[Any] = premises[vertex]
+        repeats = False
+        for entry in cited:
+            if type(entry) is not int:
+                raise DagError(f"vertex {vertex} has a premise of type {type(entry).__name__}, not int")
+            premise: int = entry
+            if not 0 <= premise < vertex:
+                _check_forward_citation(vertex, premise, size)
+                topological = False
+            if last_user[premise] == vertex:
+                repeats = True
+            last_user[premise] = vertex
+        if repeats:
+            premises[vertex] = list(dict.fromkeys(cited))
+    return last_user, topological
+
+
+def _check_forward_citation(vertex: int, premise: int, size: int) -> None:
+    if premise == vertex:
+        raise DagError(f"vertex {vertex} is its own premise, which is a cycle")
+    if not 0 <= premise < size:
+        shown = str(premise) if abs(premise) < COST_LIMIT else "with a huge number"
+        raise DagError(f"vertex {vertex} has a dangling premise {shown}: the vertices are 0 to {size - 1}")
+
+
+def _reject_cycles(premises: list[list[int]]) -> None:
+    tried = [0] * len(premises)
+    on_path = [False] * len(premises)
+    for root in range(len(premises)):
+        path = [root]
+        while path:
+            vertex = path[-1]
+            on_path[vertex] = tried[vertex] < len(premises[vertex])
+            if not on_path[vertex]:
+                path.pop()
+                continue
+            premise = premises[vertex][tried[vertex]]
+            tried[vertex] += 1
+            if on_path[premise]:
+                cycle = path[path.index(premise) :]
+                raise DagError(f"{_named(cycle)} form a cycle: each cites the next, and the last the first")
+            path.append(premise)
+
+
+def _only_sink(last_user: list[int]) -> int:
+    if last_user.count(-1) > 1:
+        sinks = [vertex for vertex, user in enumerate(last_user) if user < 0]
+        raise DagError(f"several sinks: nothing cites {_named(sinks)}, but a proof has one conclusion")
+    return last_user.index(-1)
+
+
+def _named(vertices: list[int]) -> str:
+    shown = ", ".join(map(str, vertices[:NAMED_AT_MOST]))
+    more = f" and {len(vertices) - NAMED_AT_MOST} more" if len(vertices) > NAMED_AT_MOST else ""
+    return f"{'vertex' if len(vertices) == 1 else 'vertices'} {shown}{more}"

@@ -1,0 +1,156 @@
+"""The one-shot pebbling game and its metrics.
+
+This is also the checker: every order that a policy or a search returns is measured here, by code
+that shares nothing with them. A vertex is live from the step that makes it until the step before its
+last use; the sink is live for the last step.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from .dag import Dag, DagError, unit_or_weights
+
+
+class Metrics(NamedTuple):
+    """The paper's four metrics of one order. The last two are None for a DAG without edges."""
+
+    space: int
+    cumulative_cost: int
+    mean_index_distance: float | None
+    adjacency_rate: float | None
+
+
+def measure(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
+    """The metrics of an order, by default the original. Raises DagError unless it is topological.
+
+    >>> mp2 = Dag([[], [], [], [1, 2], [0, 3]])
+    >>> measure(mp2)
+    Metrics(space=3, cumulative_cost=9, mean_index_distance=2.0, adjacency_rate=0.5)
+    >>> measure(mp2, [1, 2, 3, 0, 4])
+    Metrics(space=2, cumulative_cost=7, mean_index_distance=1.5, adjacency_rate=0.5)
+    """
+    made = _positions(dag, order)
+    counts = _live_counts(dag, made)
+    return Metrics(max(counts), sum(counts), mean_index_distance(dag, made), adjacency_rate(dag, made))
+
+
+def live_counts(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
+    """The cost of the configuration after each step. Space is their maximum, cumulative cost their sum.
+
+    >>> live_counts(Dag([[], [], [], [1, 2], [0, 3]]))
+    [1, 2, 3, 2, 1]
+    >>> live_counts(Dag([[], [], [0, 1]], weights=[5, 2, 3]))
+    [5, 7, 3]
+    """
+    return _live_counts(dag, _positions(dag, order))
+
+
+def lifetimes(dag: Dag, order: Sequence[int] | None = None) -> list[tuple[int, int]]:
+    """For each vertex, the position where it is made and that of its last use (the sink's own).
+
+    >>> lifetimes(Dag([[], [], [1], [0, 2]]))
+    [(0, 3), (1, 2), (2, 3), (3, 3)]
+    """
+    made = _positions(dag, order)
+    return list(zip(made, _last_uses(dag, made), strict=True))
+
+
+def configurations(dag: Dag, order: Sequence[int] | None = None) -> Iterator[list[int]]:
+    """The live vertices after each step, oldest first.
+
+    >>> list(configurations(Dag([[], [], [1], [0, 2]])))
+    [[0], [0, 1], [0, 2], [3]]
+    """
+    last_use = _last_uses(dag, _positions(dag, order))
+    return _play(dag.original if order is None else list(order), last_use)
+
+
+def in_degree_bound(dag: Dag) -> int:
+    """A lower bound on space: each vertex is live at some time, and so are all its premises at once.
+
+    >>> in_degree_bound(Dag([[], [], [], [1, 2], [0, 3]]))
+    2
+    >>> in_degree_bound(Dag([[], [], [0, 1]], weights=[5, 2, 3]))
+    7
+    """
+    weights = unit_or_weights(dag)
+    bound = weights[dag.sink]
+    for premises in dag.premises:
+        bound = max(bound, sum(weights[premise] for premise in premises))
+    return bound
+
+
+def mean_index_distance(dag: Dag, made: list[int]) -> float | None:
+    """The mean distance from a premise to its user, given the position of each vertex.
+
+    >>> mean_index_distance(Dag([[], [], [0, 1]]), [0, 1, 2])
+    1.5
+    """
+    total = 0
+    for vertex, premises in enumerate(dag.premises):
+        for premise in premises:
+            total += made[vertex] - made[premise]
+    return total / dag.edges if dag.edges else None
+
+
+def adjacency_rate(dag: Dag, made: list[int]) -> float | None:
+    """The share of edges whose premise comes just before its user, given the position of each vertex.
+
+    >>> adjacency_rate(Dag([[], [], [0, 1]]), [0, 1, 2])
+    0.5
+    """
+    adjacent = 0
+    for vertex, premises in enumerate(dag.premises):
+        for premise in premises:
+            if made[vertex] - made[premise] == 1:
+                adjacent += 1
+    return adjacent / dag.edges if dag.edges else None
+
+
+def _positions(dag: Dag, order: Sequence[int] | None) -> list[int]:
+    """The position of each vertex, once the order is seen to be a topological permutation."""
+    steps: list[Any] = dag.original if order is None else list(order)
+    size = len(dag.premises)
+    if len(steps) != size:
+        raise DagError(f"the order has length {len(steps)}, but the DAG has {size} vertices")
+    made = [-1] * size
+    for position, entry in enumerate(steps):
+        vertex: int = entry if type(entry) is int else -1
+        if not 0 <= vertex < size:
+            raise DagError(f"position {position} of the order is not a vertex from 0 to {size - 1}")
+        if made[vertex] >= 0:
+            raise DagError(f"the order has vertex {vertex} twice")
+        for premise in dag.premises[vertex]:
+            if made[premise] < 0:
+                raise DagError(f"the order has vertex {vertex} before its premise {premise}")
+        made[vertex] = position
+    return made
+
+
+def _last_uses(dag: Dag, made: list[int]) -> list[int]:
+    last_use = made.copy()
+    for vertex, premises in enumerate(dag.premises):
+        for premise in premises:
+            if made[vertex] > last_use[premise]:
+                last_use[premise] = made[vertex]
+    return last_use
+
+
+def _live_counts(dag: Dag, made: list[int]) -> list[int]:
+    weights = unit_or_weights(dag)
+    counts = [0] * len(made)
+    for vertex, last_use in enumerate(_last_uses(dag, made)):
+        counts[made[vertex]] += weights[vertex]
+        if vertex != dag.sink:
+            counts[last_use] -= weights[vertex]
+    for position in range(1, len(counts)):
+        counts[position] += counts[position - 1]
+    return counts
+
+
+def _play(order: list[int], last_use: list[int]) -> Iterator[list[int]]:
+    live: list[int] = []
+    for position, vertex in enumerate(order):
+        live = [older for older in live if last_use[older] > position]
+        live.append(vertex)
+        yield live.copy()
