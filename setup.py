@@ -15,6 +15,9 @@ from setuptools.errors import BaseError, CCompilerError
 PACKAGES = ["verifier", "schemas", "reorder", "exporter"]
 COMPILED = [
     "reorder/[!_]*.py",
+    *(f"verifier/{name}.py" for name in ["scanner", "statements", "parser", "rules", "log", "machine"]),
+    *(f"verifier/{name}.py" for name in ["programs", "compressed", "uncompressed", "checker"]),
+    *(f"exporter/{name}.py" for name in ["essential", "records", "rows", "events", "inferences", "wellformed"]),
 ]
 STAGE = Path("build/stage")
 

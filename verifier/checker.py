@@ -1,0 +1,118 @@
+"""Check the theorems of one database: read each proof, run it, and say where it went wrong."""
+
+from typing import Final, Literal, final
+
+from mmtrace.verifier.compressed import letter_offset, read_compressed
+from mmtrace.verifier.database import Database
+from mmtrace.verifier.diagnostics import Diagnostic, Fault
+from mmtrace.verifier.frames import Frame
+from mmtrace.verifier.log import Log
+from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE, Entry, Machine
+from mmtrace.verifier.programs import Program
+from mmtrace.verifier.rules import Rule
+from mmtrace.verifier.source import word_offsets
+from mmtrace.verifier.statements import Statement
+from mmtrace.verifier.uncompressed import read_uncompressed
+
+Status = Literal["verified", "incomplete", "failed"]
+INCOMPLETE: Final = Diagnostic("incomplete", "the proof is incomplete: this step is '?'", "warning")
+
+
+@final
+class Outcome:
+    """The last diagnostic of a proof that is not verified says why."""
+
+    def __init__(self, frame: Frame, status: Status, diagnostics: list[Diagnostic]) -> None:
+        self.frame = frame
+        self.status = status
+        self.diagnostics = diagnostics
+
+
+@final
+class Checker:
+    """Rules keep scratch space, so a checker serves one thread."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+        self.statements: list[Statement] = database._parsed.statements
+        self.labels: dict[str, Statement] = database._parsed.labels
+        self.rules: list[Rule | None] = [None] * len(self.statements)
+
+    def read(self, theorem: Statement) -> Program:
+        program = Program(theorem, self.labels)
+        try:
+            if program.words and program.words[0] == "(":
+                read_compressed(program)
+            else:
+                read_uncompressed(program)
+        except Fault as fault:
+            program.fault = fault
+        return program
+
+    def rule(self, assertion: Statement) -> Rule:
+        rule = self.rules[assertion.index]
+        if rule is None:
+            rule = self.rules[assertion.index] = Rule(assertion.frame([]))
+        return rule
+
+    def check(self, index: int, log: Log | None = None) -> Outcome:
+        """Check the proof of statement number `index`, with `log` as the machine's observer."""
+        program = self.read(self.statements[index])
+        frame = program.theorem.frame(program.dummies)
+        machine = Machine(frame, self.database.limits, log)
+        table: list[Rule | Entry] = [
+            machine.hypotheses[cited.label] if cited.is_hypothesis() else self.rule(cited)
+            for cited in program.cited
+        ]
+        diagnostics: list[Diagnostic] = []
+        try:
+            machine.run([cited.label for cited in program.cited], table, program.codes)
+            if program.fault is not None:
+                return Outcome(frame, "failed", [_reading_fault(program, program.fault.cause)])
+            machine.finish()
+        except Fault as fault:
+            code = min(machine.progress, len(program.codes) - 1)
+            return Outcome(frame, "failed", [_at_code(program, code, fault.cause)])
+        if program.departure is not None:
+            departure = _at_code(program, program.departure_code, program.departure)
+            if self.database.strict:
+                return Outcome(frame, "failed", [departure])
+            diagnostics.append(departure._replace(severity="warning"))
+        if machine.incomplete:
+            diagnostics.append(_at_code(program, program.codes.index(UNKNOWN_CODE), INCOMPLETE))
+        return Outcome(frame, "incomplete" if machine.incomplete else "verified", diagnostics)
+
+
+def _reading_fault(program: Program, cause: Diagnostic) -> Diagnostic:
+    if program.fault_word < 0:
+        return _at_code(program, len(program.codes), cause)
+    step = None if program.words[0] == "(" else _step(program, program.places, program.fault_word)
+    return _locate(program, word_offsets(program.text)[program.fault_word], step, cause)
+
+
+def _at_code(program: Program, code: int, cause: Diagnostic) -> Diagnostic:
+    if code < 0:
+        return _locate(program, len(program.text), None, cause)
+    if program.places:
+        offset = word_offsets(program.text)[program.places[code]]
+    else:
+        offset = letter_offset(program, code)
+    # A save or a recall is no step of its own, so it goes by the number of the step before it.
+    made = code < len(program.codes) and not _is_step(program, program.codes[code])
+    step = _step(program, list(range(len(program.codes))), code)
+    return _locate(program, offset, step - 1 if made else step, cause)
+
+
+def _is_step(program: Program, code: int) -> bool:
+    return code != SAVE_CODE and code < len(program.cited)
+
+
+def _step(program: Program, places: list[int], place: int) -> int:
+    """The number, as in a trace, of a step that stands at `place`."""
+    codes = program.codes
+    return 1 + sum(1 for i in range(len(codes)) if places[i] < place and _is_step(program, codes[i]))
+
+
+def _locate(program: Program, offset: int, step: int | None, cause: Diagnostic) -> Diagnostic:
+    theorem = program.theorem
+    return theorem.file.locate(theorem.proof_start + offset, cause._replace(theorem=theorem.label, step=step))

@@ -1,0 +1,105 @@
+"""A parsed database, and the ways to load one."""
+
+import gc
+import os
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+from mmtrace.verifier.diagnostics import Diagnostic, InputError, UsageError, quote
+from mmtrace.verifier.frames import Frame
+from mmtrace.verifier.includes import Includes
+from mmtrace.verifier.limits import DEFAULT_LIMITS, Limits, exceeded
+from mmtrace.verifier.parser import Parser
+from mmtrace.verifier.source import SourceFile
+from mmtrace.verifier.statements import THEOREM
+
+_CHUNK = 1 << 26
+
+
+class Database:
+    """Declarations checked, proofs not yet read. Get one from `load` or `parse`."""
+
+    def __init__(self, top: SourceFile, includes: Includes, strict: bool, limits: Limits) -> None:
+        self._top = top
+        self._includes = includes
+        self.name = top.name
+        self.strict = strict
+        self.limits = limits
+        includes.asked = 0
+        self._parsed = Parser(top, includes, strict, limits)
+        collecting = gc.isenabled()
+        gc.disable()  # the load makes no garbage, and the collector would walk all of it again and again
+        try:
+            self._parsed.parse()
+        finally:
+            if collecting:
+                gc.enable()
+        self.warnings: list[Diagnostic] = list(self._parsed.warnings.values())
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Text is smaller than the statements, and parses faster than they would unpickle.
+        return Database, (self._top, self._includes, self.strict, self.limits)
+
+    def theorems(self) -> list[str]:
+        """The label of every `$p` statement, in order."""
+        return [statement.label for statement in self._parsed.statements if statement.kind == THEOREM]
+
+    def frame(self, label: str) -> Frame:
+        """The axiom or theorem `label`, as other proofs see it."""
+        statement = self._parsed.labels.get(label)
+        if statement is None or statement.is_hypothesis():
+            raise UsageError(f"{self.name} has no axiom or theorem {quote(label)}")
+        return statement.frame([])
+
+    def files(self) -> list[str]:
+        """The paths that were read: the top file's, if it has one, and those of the included files."""
+        top = [] if self._includes.top is None else [str(self._includes.top)]
+        return top + [file.name for file in self._includes.answers if file is not None]
+
+    def typesetting(self) -> list[str]:
+        """The text of each `$t` comment."""
+        return list(self._parsed.typesetting)
+
+    def sha256(self) -> str:
+        """The digest of the top file's bytes, followed by those of each included file."""
+        import hashlib
+
+        digest = hashlib.sha256()
+        for file in (self._top, *self._includes.answers):
+            digest.update(b"" if file is None else file.data())
+        return digest.hexdigest()
+
+
+def load(path: str | os.PathLike[str], *, strict: bool = False, limits: Limits = DEFAULT_LIMITS) -> Database:
+    """Read a database. Raises InputError for bad source and OSError for a file that cannot be read.
+
+    With `strict`, a form that the Metamath book forbids is an error and not a warning.
+    """
+    with open(path, "rb") as stream:
+        return read(iter(partial(stream.read, _CHUNK), b""), os.fspath(path), Path(path), strict, limits)
+
+
+def parse(
+    text: str | bytes, name: str = "<text>", *, strict: bool = False, limits: Limits = DEFAULT_LIMITS
+) -> Database:
+    """Like `load`, for source in memory. Its inclusions are sought in the working directory."""
+    data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
+    return Database(SourceFile(name, data), Includes(None, limits), strict, limits)
+
+
+def read(chunks: Iterable[bytes], name: str, path: Path | None, strict: bool, limits: Limits) -> Database:
+    """Like `load`, for the chunks of a file that is already open."""
+    top = SourceFile(name, _join(chunks, name, limits.database_size))
+    return Database(top, Includes(path, limits), strict, limits)
+
+
+def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytes:
+    kept = []
+    size = 0
+    for chunk in chunks:
+        kept.append(chunk)
+        size += len(chunk)
+        if size > limit:
+            raise InputError(exceeded("database-size", limit).cause._replace(file=name))
+    return b"".join(kept)

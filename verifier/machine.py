@@ -1,0 +1,224 @@
+"""The stack machine. Verifying, logging and replay all run on it, and nothing else decides a proof.
+
+A machine serves one proof. It knows that theorem's hypotheses and `$d` pairs, and gives each of its
+variables a bit, so that an expression carries the set of its variables as one integer.
+"""
+
+import sys
+from typing import Final, final
+
+from mypy_extensions import mypyc_attr
+
+from mmtrace.verifier.diagnostics import Fault, clip
+from mmtrace.verifier.frames import Frame
+from mmtrace.verifier.limits import Limits, exceeded
+from mmtrace.verifier.log import UNKNOWN_LABEL, Log
+from mmtrace.verifier.rules import Rule, Template
+
+SAVE_CODE: Final = -1
+UNKNOWN_CODE: Final = -2
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Entry:
+    """An expression on the stack. One that depends on a `?` is not `known`, and has no body."""
+
+    __slots__ = ("body", "known", "typecode", "variables")
+
+    def __init__(self, typecode: str, body: str, variables: int, known: bool) -> None:
+        self.typecode = typecode
+        self.body = body
+        self.variables = variables
+        self.known = known
+
+    def text(self) -> str | None:
+        return self.typecode + self.body if self.known else None
+
+    def shown(self) -> str:
+        return self.typecode + (self.body if self.known else " ?")
+
+
+UNKNOWN: Final = Entry("", "", 0, False)
+
+
+@final
+class Machine:
+    def __init__(self, frame: Frame, limits: Limits, log: Log | None = None) -> None:
+        self.goal = frame.expr
+        self.log = log
+        self.longest: int = limits.expression_length
+        self.proof_size: int = limits.proof_size
+        self.spent = 0
+        self.incomplete = False
+        # The stack is stack[:top]. Leaving popped entries in place saves resizing the list at each step.
+        self.stack: list[Entry] = []
+        self.top = 0
+        self.progress = 0  # how many codes `run` has carried out
+        self.names: list[str] = []  # of the variables, by bit
+        self.bits: dict[str, int] = {}
+        self.hypotheses: dict[str, Entry] = {}
+        for label, kind, expr in frame.hypotheses + frame.dummies:
+            if kind == "floating":
+                typecode, _, name = expr.partition(" ")
+                self.hypotheses[label] = Entry(sys.intern(typecode), " " + name, 1 << len(self.names), True)
+                self.bits[name] = len(self.names)
+                self.names.append(name)
+        for label, kind, expr in frame.hypotheses:
+            if kind == "essential":
+                self.hypotheses[label] = self.entry(expr)
+        self.disjoint_from = [0] * len(self.names)
+        for group in frame.disjoint:
+            members = 0
+            for name in group:
+                members |= 1 << self.bits[name]
+            for name in group:
+                bit = self.bits[name]
+                self.disjoint_from[bit] |= members ^ (1 << bit)
+
+    def entry(self, expr: str) -> Entry:
+        """The entry for single-spaced text over this theorem's variables."""
+        symbols = expr.split(" ")
+        variables = 0
+        for symbol in symbols:
+            bit = self.bits.get(symbol)
+            if bit is not None:
+                variables |= 1 << bit
+        return Entry(sys.intern(symbols[0]), expr[len(symbols[0]) :], variables, True)
+
+    def run(self, labels: list[str], table: list[Rule | Entry], codes: list[int]) -> None:
+        """Carry out a proof. A code indexes `table`, which has an item a label and grows with each save."""
+        log = self.log
+        for code in codes:
+            if code >= 0:
+                item = table[code]
+                if isinstance(item, Rule):
+                    self.apply(item)
+                else:
+                    self.push(item)
+                if log is not None:
+                    self.record(log, labels, code, item)
+            elif code == SAVE_CODE:
+                table.append(self.stack[self.top - 1])
+                if log is not None:
+                    log.save()
+            else:
+                self.push_unknown()
+                if log is not None:
+                    log.push(UNKNOWN_LABEL, None, None)
+            self.progress += 1
+
+    def record(self, log: Log, labels: list[str], code: int, item: Rule | Entry) -> None:
+        if isinstance(item, Rule):
+            for _ in range(item.arity):
+                log.pop()
+            log.push(item.label, self.stack[self.top - 1].text(), item)
+        elif code < len(labels):
+            log.push(labels[code], item.text(), None)
+        else:
+            log.recall(log.saved[code - len(labels)])
+
+    def push(self, entry: Entry) -> None:
+        """... -> ... entry"""
+        if self.top < len(self.stack):
+            self.stack[self.top] = entry
+        else:
+            self.stack.append(entry)
+        self.top += 1
+
+    def push_unknown(self) -> None:
+        """... -> ... ?"""
+        self.incomplete = True
+        self.push(UNKNOWN)
+
+    def apply(self, rule: Rule) -> None:
+        """... h1 .. hn -> ... conclusion, under the substitution that the floating hypotheses give."""
+        stack = self.stack
+        base = self.top - rule.arity
+        if base < 0:
+            message = f"{rule.label} needs {rule.arity} stack entries, but there are {self.top}"
+            raise Fault("stack-underflow", message)
+        index = base
+        for typecode in rule.typecodes:
+            if stack[index].typecode != typecode and stack[index] is not UNKNOWN:
+                raise self.wrong_typecode(rule, base, index - base)
+            index += 1
+        for template in rule.essentials:
+            found = stack[base + template.position]
+            expected = self.substitute(template, base)
+            if expected.body != found.body and expected.known and found.known:
+                raise mismatch(rule, template.position, expected.shown(), found)
+        for group in rule.disjoint:
+            self.check_disjoint(rule, group, base)
+        conclusion = self.substitute(rule.conclusion, base)
+        self.top = base
+        self.push(conclusion)
+
+    def substitute(self, template: Template, base: int) -> Entry:
+        """Replace all variables at once, each by the stack entry of its floating hypothesis."""
+        stack = self.stack
+        parts = template.parts
+        length = template.length
+        variables = 0
+        known = True
+        for place, position in template.slots:
+            entry = stack[base + position]
+            parts[place] = entry.body
+            length += len(entry.body)
+            variables |= entry.variables
+            known = known and entry.known
+        self.spent += length
+        if length > self.longest:
+            raise exceeded("expression-length", self.longest)
+        if self.spent > self.proof_size:
+            raise exceeded("proof-size", self.proof_size)
+        return Entry(template.typecode, "".join(parts) if known else "", variables, known)
+
+    def check_disjoint(self, rule: Rule, group: list[int], base: int) -> None:
+        """Each variable put in for a member of `group` needs a $d with each put in for an earlier one."""
+        earlier = 0
+        for position in group:
+            variables = self.stack[base + position].variables
+            rest = variables if earlier else 0
+            while rest:
+                bit = rest.bit_length() - 1
+                rest ^= 1 << bit
+                missing = earlier & ~self.disjoint_from[bit]
+                if missing:
+                    other = bit if missing >> bit & 1 else missing.bit_length() - 1
+                    raise self.not_disjoint(rule, min(bit, other), max(bit, other))
+            earlier |= variables
+
+    def finish(self) -> None:
+        """goal -> , where the stack holds nothing else."""
+        if self.top == 0:
+            raise Fault("proof-empty", "the proof has no steps")
+        result = self.stack[self.top - 1]
+        if self.top > 1:
+            message = f"the proof ends with {self.top} entries on the stack, not one"
+            raise Fault("stack-left-over", message, self.goal, result.shown())
+        typed = result is UNKNOWN or result.typecode == self.goal.partition(" ")[0]
+        if not typed or (result.known and result.text() != self.goal):
+            raise Fault("wrong-result", "the proof proves another statement", self.goal, result.shown())
+
+    def wrong_typecode(self, rule: Rule, base: int, position: int) -> Fault:
+        found = self.stack[base + position]
+        for template in rule.essentials:
+            if template.position == position:
+                return mismatch(rule, position, self.substitute(template, base).shown(), found)
+        typecode = rule.typecodes[position]
+        message = f"hypothesis {rule.labels[position]} of {rule.label} needs typecode {clip(typecode)}"
+        return Fault("typecode-mismatch", message, f"{typecode} ...", found.shown())
+
+    def not_disjoint(self, rule: Rule, first: int, second: int) -> Fault:
+        pair = (self.names[first], self.names[second])
+        if first == second:
+            message = f"a $d of {rule.label} is broken: both of its expressions hold {clip(pair[0])}"
+            return Fault("disjoint-shared", message, disjoint=pair)
+        message = f"{rule.label} needs '$d {clip(pair[0])} {clip(pair[1])} $.', which the theorem lacks"
+        return Fault("disjoint-missing", message, disjoint=pair)
+
+
+def mismatch(rule: Rule, position: int, expected: str, found: Entry) -> Fault:
+    message = f"the stack does not match hypothesis {rule.labels[position]} of {rule.label}"
+    return Fault("hypothesis-mismatch", message, expected, found.shown())

@@ -1,0 +1,84 @@
+"""Which proofs a command works on."""
+
+from collections.abc import Collection, Iterable
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from mmtrace.verifier.diagnostics import UsageError, quote
+
+
+class Selection(NamedTuple):
+    """Theorems that match any of `theorems` (labels or globs; none means all), from `begin` up to `stop`.
+
+    `begin` is included and `stop` is not. In a database, either may be any label.
+    """
+
+    theorems: tuple[str, ...] = ()
+    begin: str | None = None
+    stop: str | None = None
+
+
+EVERYTHING = Selection()
+
+
+class Selector:
+    """Applies a selection to labels as they pass, and refuses at the end one that found nothing."""
+
+    def __init__(self, selection: Selection) -> None:
+        if isinstance(selection.theorems, str):
+            selection = selection._replace(theorems=(selection.theorems,))
+        self._selection = selection
+        self._exact = set(selection.theorems)
+        self._globs = [pattern for pattern in selection.theorems if set(pattern) & set("*?[")]
+        self._matched: set[str] = set()
+        self._chosen: set[str] = set()
+        self._begun = selection.begin is None
+        self._stopped = False
+        self._any = False
+        self._labels: dict[str, bool] = {}
+
+    def wants(self, label: str, has_proof: bool) -> bool:
+        selection = self._selection
+        if selection == EVERYTHING:
+            return has_proof
+        self._labels[label] = has_proof
+        self._begun = self._begun or label == selection.begin
+        self._stopped = self._stopped or label == selection.stop
+        if not has_proof:
+            return False
+        patterns = [glob for glob in self._globs if fnmatchcase(label, glob)]
+        if label in self._exact:
+            patterns.append(label)
+        self._matched.update(patterns)
+        if not self._begun or self._stopped or (selection.theorems and not patterns):
+            return False
+        self._chosen.update(patterns)
+        self._any = True
+        return True
+
+    def finish(self, source: str) -> None:
+        selection = self._selection
+        for label in (selection.begin, selection.stop):
+            if label is not None and label not in self._labels:
+                raise UsageError(f"{source} has no label {quote(label)}{_near(label, self._labels)}")
+        for pattern in selection.theorems:
+            if pattern not in self._chosen:
+                raise UsageError(self._why_not(pattern, source))
+        if selection.begin is not None and not self._any:
+            raise UsageError(f"{source} has no proof from {quote(selection.begin)} to the stop label or end")
+
+    def _why_not(self, pattern: str, source: str) -> str:
+        if pattern in self._matched:
+            return f"{quote(pattern)} is not between the begin label and the stop label"
+        if pattern in self._labels:
+            return f"{quote(pattern)} has no proof in {source}"
+        theorems = [label for label, has_proof in self._labels.items() if has_proof]
+        return f"{source} has no theorem {quote(pattern)}{_near(pattern, theorems)}"
+
+
+def _near(label: str, labels: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    matches: Iterable[str] = [other for other in labels if other.lower() == label.lower()]
+    matches = dict.fromkeys([*matches, *get_close_matches(label[:100], labels)])
+    return f"; did you mean {' or '.join(map(quote, matches))}?" if matches else ""

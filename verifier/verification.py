@@ -1,0 +1,153 @@
+"""Verify a whole database, in batches that workers can share."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from functools import cached_property
+from itertools import count
+from typing import TypeVar
+
+from mmtrace.verifier.checker import Checker, Outcome, Status
+from mmtrace.verifier.database import Database
+from mmtrace.verifier.diagnostics import Diagnostic
+from mmtrace.verifier.executors import Processes
+from mmtrace.verifier.log import Log
+from mmtrace.verifier.selection import EVERYTHING, Selection, Selector
+from mmtrace.verifier.statements import THEOREM, Statement
+
+Result = TypeVar("Result")
+Progress = Callable[[float], None]
+"""Told, now and then, the share of the work that is done."""
+
+_BATCH = 40_000  # characters of proof text; a batch's full trace is then a few megabytes
+
+
+class Verdict:
+    """How many proofs ended in each way, and what there is to say about them."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic] = ()) -> None:
+        self.verified = 0
+        self.incomplete = 0
+        self.failed = 0
+        self.diagnostics = list(diagnostics)
+        self._warned = {diagnostic.code for diagnostic in self.diagnostics}
+
+    @property
+    def proofs(self) -> int:
+        return self.verified + self.incomplete + self.failed
+
+    @property
+    def status(self) -> Status:
+        wrong = any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+        return "failed" if wrong else "incomplete" if self.incomplete else "verified"
+
+    def _count(self, status: Status, diagnostics: Iterable[Diagnostic]) -> None:
+        setattr(self, status, getattr(self, status) + 1)
+        self._note(diagnostics)
+
+    def _merge(self, other: "Verdict") -> None:
+        self.verified += other.verified
+        self.incomplete += other.incomplete
+        self.failed += other.failed
+        self._note(other.diagnostics)
+
+    def _note(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            is_departure = diagnostic.severity == "warning" and diagnostic.code != "incomplete"
+            if not (is_departure and diagnostic.code in self._warned):
+                self.diagnostics.append(diagnostic)
+                self._warned.add(diagnostic.code)
+
+
+class BatchJob:
+    """Checks the theorems in a batch of statement numbers. Subclasses make more of them than a verdict."""
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    @cached_property
+    def checker(self) -> Checker:
+        return Checker(self.database)
+
+    def check(self, index: int, verdict: Verdict, log: Log | None = None) -> Outcome:
+        outcome = self.checker.check(index, log)
+        verdict._count(outcome.status, outcome.diagnostics)
+        return outcome
+
+    def logs(self, batch: list[int], verdict: Verdict) -> Iterator[tuple[Outcome, Log]]:
+        """The proofs that did not fail, with their events."""
+        for index in batch:
+            log = Log()
+            outcome = self.check(index, verdict, log)
+            if outcome.status != "failed":
+                yield outcome, log
+
+    def verify(self, batch: list[int]) -> tuple[Verdict, None]:
+        verdict = Verdict()
+        for index in batch:
+            self.check(index, verdict)
+        return verdict, None
+
+
+def select(database: Database, selection: Selection) -> list[Statement]:
+    statements = database._parsed.statements
+    if selection == EVERYTHING:
+        return [statement for statement in statements if statement.kind == THEOREM]
+    selector = Selector(selection)
+    chosen = [each for each in statements if selector.wants(each.label, each.kind == THEOREM)]
+    selector.finish(database.name)
+    return chosen
+
+
+def run_batches(
+    job: Callable[[list[int]], tuple[Verdict, Result]],
+    statements: list[Statement],
+    verdict: Verdict,
+    jobs: int | None,
+    progress: Progress | None,
+) -> Generator[Result, None, None]:
+    """The job's result for each batch, with its counts added to `verdict`."""
+    batches = list(_batches(statements))
+    shares = (done / len(batches) for done in count(1))
+    return gather(Processes(jobs).map(job, batches), verdict, progress, shares.__next__)
+
+
+def gather(
+    results: Generator[tuple[Verdict, Result], None, None],
+    verdict: Verdict,
+    progress: Progress | None,
+    share_done: Callable[[], float],
+) -> Generator[Result, None, None]:
+    with closing(results):
+        for counts, result in results:
+            verdict._merge(counts)
+            if progress:
+                progress(share_done())
+            yield result
+
+
+def _batches(statements: list[Statement]) -> Iterator[list[int]]:
+    """Cut by content alone, so that no output depends on the number of workers."""
+    batch: list[int] = []
+    size = 0
+    for statement in statements:
+        batch.append(statement.index)
+        size += statement.proof_end - statement.proof_start + 20
+        if size >= _BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def verify(
+    database: Database,
+    selection: Selection = EVERYTHING,
+    *,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Check every selected proof, going on after a bad one. `jobs=None` uses all cores."""
+    verdict = Verdict(database.warnings)
+    for _ in run_batches(BatchJob(database).verify, select(database, selection), verdict, jobs, progress):
+        pass
+    return verdict
