@@ -1,0 +1,60 @@
+"""Whether what a trace states is what a database states."""
+
+from mmtrace.verifier import Database, Frame
+from mmtrace.verifier.diagnostics import Fault, quote
+from mmtrace.verifier.statements import AXIOM, THEOREM, Statement
+
+
+def check_statement(database: Database, frame: Frame, kind: str) -> None:
+    statement = database._parsed.labels.get(frame.label)
+    if statement is None or statement.kind != (AXIOM if kind == "axiom" else THEOREM):
+        raise Fault("database", f"{database.name} has no {kind} with this label")
+    own = statement.frame([_dummy(database, statement, label) for label, _, _ in frame.dummies])
+    for part, describe in (("statement", _statement), ("hypotheses", _hypotheses), ("$d pairs", _disjoint)):
+        if describe(own) != describe(frame):
+            raise Fault("database", f"{database.name} differs in the {part}", describe(own), describe(frame))
+
+
+def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
+    """A proof that leans on a later theorem of the database may be going in a circle."""
+    labels = database._parsed.labels
+    for label in cited:
+        if label in labels and labels[label].index > labels[theorem].index:
+            raise Fault("cites-later", f"in {database.name}, {quote(label)} comes after this theorem")
+
+
+def check_constants(database: Database, symbols: set[str], frame: Frame) -> None:
+    """Every symbol of a substitution that is not one of the proof's variables must be a constant."""
+    for symbol in sorted(symbols - _variables(frame).keys()):
+        declared = database._parsed.symbols.get(symbol)
+        if declared is None or declared.is_variable:
+            raise Fault("database", f"{quote(symbol)} is used as a constant, and {database.name} has no such")
+
+
+def _dummy(database: Database, theorem: Statement, label: str) -> Statement:
+    dummy = database._parsed.labels.get(label)
+    if dummy is None or not dummy.variable or not dummy.is_active_at(theorem):
+        raise Fault("database", f"in {database.name}, {quote(label)} is no active $f of this theorem")
+    return dummy
+
+
+def _statement(frame: Frame) -> str:
+    return frame.expr
+
+
+def _hypotheses(frame: Frame) -> str:
+    return " ".join(f"{label} ${kind[0]} {expr} $." for label, kind, expr in frame.hypotheses + frame.dummies)
+
+
+def _variables(frame: Frame) -> dict[str, set[str]]:
+    floats = (expr for _, kind, expr in frame.hypotheses + frame.dummies if kind == "floating")
+    return {expr.partition(" ")[2]: set() for expr in floats}
+
+
+def _disjoint(frame: Frame) -> str:
+    partners = _variables(frame)
+    for group in frame.disjoint:
+        for variable in group:
+            partners[variable].update(group)
+    pairs = (f"{x},{y}" for x in sorted(partners) for y in sorted(partners[x]) if x < y)
+    return " ".join(pairs) or "none"

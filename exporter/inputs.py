@@ -1,0 +1,133 @@
+"""Open a file or standard input, undo compression, and tell by its content what it holds."""
+
+import codecs
+import io
+import os
+import re
+import sys
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import IO, Any, Literal, Self
+
+from mmtrace.exporter.compression import is_packed, unpack
+from mmtrace.verifier import Database, Diagnostic, InputError, Limits
+from mmtrace.verifier.database import read
+from mmtrace.verifier.diagnostics import Fault
+from mmtrace.verifier.encoding import HEAD, marked_encoding, mistaken_for
+
+Kind = Literal["database", "trace", "dags", "mmverify", "empty"]
+PathName = str | os.PathLike[str]
+
+_CHUNK = 1 << 20
+_DESCRIPTIONS = {
+    "database": "not JSON (a Metamath database, perhaps)",
+    "trace": "a trace",
+    "dags": "JSON, but has no trace header",
+    "mmverify": "JSON in mmverify.py's export format",
+    "empty": "empty",
+}
+
+
+class Input:
+    """`-` is standard input. Everything is read once, in order, so pipes serve as well as files."""
+
+    def __init__(self, path: PathName) -> None:
+        self.path = None if os.fspath(path) == "-" else Path(path)
+        self.name = "<stdin>" if self.path is None else os.fspath(path)
+        self._file: IO[bytes] = sys.stdin.buffer if self.path is None else self.path.open("rb")
+        self._consumed = 0
+        try:
+            self._size = 0 if self.path is None else os.fstat(self._file.fileno()).st_size
+            head, self._chunks = _peek(self._read())
+            if is_packed(head):
+                head, self._chunks = _peek(self._placed(unpack(head, self._chunks)))
+            self._codec = marked_encoding(head)
+            self.kind = self._classify(head.decode(self._codec or "latin-1", "replace"))
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self.path is not None:
+            self._file.close()
+
+    def _read(self) -> Iterator[bytes]:
+        for chunk in iter(partial(self._file.read, _CHUNK), b""):
+            self._consumed += len(chunk)
+            yield chunk
+
+    def _placed(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        try:
+            yield from chunks
+        except Fault as fault:
+            raise self.error(fault.cause) from None
+
+    def _classify(self, head: str) -> Kind:
+        if what := mistaken_for(head.encode("latin-1", "replace")):
+            raise self.error(Diagnostic("wrong-file", f"this is {what}"))
+        head = head.lstrip(" \t\r\n")
+        if not head.startswith(("{", "[")):
+            return "database" if head else "empty"
+        if re.match(r'\{\s*(\}\s*$|"[^"]*"\s*:\s*\[\s*\{[^{]*"(ref|args)"\s*:)', head):
+            return "mmverify"
+        is_trace = re.search(r'"record"\s*:\s*"(header|assertion|proof|footer)"', head)
+        return "trace" if is_trace and not re.search(r'"premises"\s*:', head) else "dags"
+
+    def error(self, cause: Diagnostic) -> InputError:
+        return InputError(cause._replace(file=self.name))
+
+    def unwanted(self, wanted: str) -> InputError:
+        message = f"expected {wanted}, but this file is {_DESCRIPTIONS[self.kind]}"
+        return self.error(Diagnostic("wrong-file", message))
+
+    def share_read(self) -> float:
+        """0 for a pipe, whose length is not known."""
+        return min(1.0, self._consumed / self._size) if self._size else 0.0
+
+    def database(self, strict: bool, limits: Limits) -> Database:
+        if self.kind not in ("database", "empty"):
+            raise self.unwanted("a Metamath database")
+        return read(self._chunks, self.name, self.path, strict, limits)
+
+    def utf8(self) -> IO[bytes]:
+        """The content as UTF-8 with no byte-order mark."""
+        chunks = self._chunks if self._codec is None else self._placed(_transcode(self._chunks, self._codec))
+        return io.BufferedReader(_ChunkStream(chunks), _CHUNK)
+
+
+def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    head = b""
+    while len(head) < 16 * HEAD and (chunk := next(chunks, None)) is not None:
+        head += chunk
+    return head[: 16 * HEAD], chain(iter([head]), chunks)
+
+
+def _transcode(chunks: Iterator[bytes], codec: str) -> Iterator[bytes]:
+    try:
+        yield from (text.encode() for text in codecs.iterdecode(chunks, codec))
+    except UnicodeError:
+        raise Fault("encoding", f"the file is not all {codec}, as its byte-order mark promises") from None
+
+
+class _ChunkStream(io.RawIOBase):
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = filter(None, chunks)
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(rest))
+        buffer[:size] = rest[:size]
+        self._rest = rest[size:]
+        return size

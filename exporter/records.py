@@ -1,0 +1,119 @@
+"""The lines of a trace, written with orjson. `schemas/trace.py` defines them."""
+
+from typing import Any, Final
+
+import orjson
+
+from mmtrace.verifier.diagnostics import Diagnostic
+from mmtrace.verifier.frames import Frame, Hypothesis
+from mmtrace.verifier.log import POP, PUSH, SAVE, Log
+
+FORMAT: Final = "mmtrace"
+VERSION: Final = 1
+_LONGEST_PAIRED: Final = 256  # the pairs of a longer $d would swamp the trace, so it is written whole
+# Pops, saves and recalls are the same in every proof, and two events in three; each is serialised once.
+_FRAGMENTS: Final[list[object]] = [None] * (1 << 17)
+
+
+def line(record: object) -> bytes:
+    data: bytes = orjson.dumps(record, option=orjson.OPT_APPEND_NEWLINE)
+    return data
+
+
+def header(level: str, name: str, sha256: str) -> bytes:
+    database = {"name": unicode_text(name), "sha256": sha256}
+    return line(
+        {"record": "header", "format": FORMAT, "version": VERSION, "level": level, "database": database}
+    )
+
+
+def footer(verified: int, incomplete: int, failed: int) -> bytes:
+    counts = {"verified": verified, "incomplete": incomplete, "failed": failed}
+    return line({"record": "footer", "proofs": verified + incomplete + failed, **counts})
+
+
+def assertion(frame: Frame, kind: str) -> bytes:
+    return line(
+        {
+            "record": "assertion",
+            "label": frame.label,
+            "kind": kind,
+            "expr": frame.expr,
+            "disjoint": _pairs(frame),
+            "hypotheses": _hypotheses(frame.hypotheses),
+        }
+    )
+
+
+def proof(frame: Frame, status: str, log: Log, diagnostic: Diagnostic | None) -> bytes:
+    """The events come after all that a reader needs in order to skip them."""
+    record: dict[str, object] = {
+        "record": "proof",
+        "theorem": frame.label,
+        "status": status,
+        "expr": frame.expr,
+        "hypotheses": _hypotheses(frame.hypotheses),
+        "disjoint": _pairs(frame),
+        "dummies": _hypotheses(frame.dummies),
+        "events": events(log),
+    }
+    if diagnostic is not None:
+        record["diagnostic"] = diagnostic_data(diagnostic)
+    return line(record)
+
+
+def events(log: Log) -> list[object]:
+    objects: list[object] = []
+    for event in log.events:
+        if event & 3 == PUSH:
+            step = event >> 2
+            push: dict[str, object] = {
+                "op": "push",
+                "step": step,
+                "label": log.labels[step],
+                "expr": log.exprs[step],
+            }
+            if log.essential and step in log.substitutions:
+                push["substitution"] = log.substitutions[step]
+            objects.append(push)
+        elif event < len(_FRAGMENTS):
+            fragment = _FRAGMENTS[event]
+            if fragment is None:
+                fragment = _FRAGMENTS[event] = orjson.Fragment(orjson.dumps(_bare(event)).decode())
+            objects.append(fragment)
+        else:
+            objects.append(_bare(event))
+    return objects
+
+
+def _bare(event: int) -> dict[str, object]:
+    if event & 3 in (POP, SAVE):
+        return {"op": "pop" if event & 3 == POP else "save", "step": event >> 2}
+    return {"op": "push", "step": event >> 2, "recalled": True}
+
+
+def _hypotheses(hypotheses: tuple[Hypothesis, ...]) -> list[dict[str, str]]:
+    return [{"label": label, "kind": kind, "expr": expr} for label, kind, expr in hypotheses]
+
+
+def _pairs(frame: Frame) -> list[tuple[str, ...]]:
+    pairs: dict[tuple[str, ...], None] = {}
+    for group in frame.disjoint:
+        if len(group) > _LONGEST_PAIRED:
+            pairs[group] = None
+            continue
+        ordered = sorted(group)
+        for index, first in enumerate(ordered):
+            for second in ordered[index + 1 :]:
+                pairs[first, second] = None
+    return list(pairs)
+
+
+def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
+    fields = diagnostic._asdict().items()
+    return {key: unicode_text(v) if isinstance(v, str) else v for key, v in fields if v is not None}
+
+
+def unicode_text(text: str) -> str:
+    """A file name need not be Unicode, but JSON must."""
+    return text.encode("utf-8", "backslashreplace").decode()

@@ -1,0 +1,109 @@
+"""The records of a trace, checked against their schemas and turned into frames and logs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from mmtrace.exporter.events import EventReader
+from mmtrace.exporter.modelling import checked
+from mmtrace.exporter.trace_lines import Head, TraceLines
+from mmtrace.exporter.wellformed import frame_of
+from mmtrace.verifier import Diagnostic, Frame, InputError
+from mmtrace.verifier.checker import Status
+from mmtrace.verifier.diagnostics import Fault, quote
+from mmtrace.verifier.log import Log
+from mmtrace.verifier.rules import Rule
+
+
+class LoggedProof(NamedTuple):
+    frame: Frame
+    status: Status
+    log: Log
+    cited: list[str]
+    diagnostics: list[Diagnostic]
+    """Why the record is not verified, if it is not."""
+
+
+class TraceRecords:
+    """Lives in a worker, where `heads` is the executor's journal: it holds every record up to the batch."""
+
+    def __init__(self, lines: TraceLines) -> None:
+        self.name = lines.source.name
+        self.essential = lines.header.level == "essential"
+        self.heads = lines.heads
+        self._by_label: dict[str, Head] = {}
+        self._rules: dict[str, Rule] = {}
+
+    def head(self, label: str) -> Head:
+        for head in self.heads[len(self._by_label) :]:
+            self._by_label[head.label] = head
+        return self._by_label[label]
+
+    def place(self, label: str) -> Diagnostic:
+        return Diagnostic("", "", file=self.name, line=self.head(label).line, theorem=label)
+
+    def located(self, label: str, cause: Diagnostic, event: int | None = None) -> Diagnostic:
+        return cause._replace(file=self.name, line=self.place(label).line, theorem=label, event=event)
+
+    @contextmanager
+    def faults_of(self, label: str) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            raise InputError(self.located(label, fault.cause)) from None
+
+    def statement(self, label: str) -> tuple[Frame, str]:
+        """The frame of a record, and whether it is an axiom or a theorem."""
+        from mmtrace.schemas.trace import Assertion, ProofHead
+
+        head = self.head(label)
+        model = ProofHead if head.is_proof else Assertion
+        record = checked(model.model_validate_json, head.json, self.place(label))
+        with self.faults_of(label):
+            return frame_of(label, record), getattr(record, "kind", "theorem")
+
+    def rule(self, label: str, theorem: str) -> Rule:
+        """The assertion `label`, for the proof of `theorem`."""
+        head = self._by_label.get(label)
+        if label == theorem:
+            raise Fault("cites-itself", "the proof cites the theorem that it proves")
+        if head is None or head.line > self._by_label[theorem].line:
+            message = f"{quote(label)} is neither a hypothesis of this proof nor an earlier record"
+            raise Fault("label-unknown", message)
+        if label not in self._rules:
+            try:
+                self._rules[label] = Rule(self.statement(label)[0])
+            except InputError as error:
+                message = f"cites {quote(label)}, and line {head.line} is wrong: {error.diagnostic.message}"
+                raise Fault("cites-damaged", message) from None
+        return self._rules[label]
+
+    def proof(self, label: str, line: bytes) -> LoggedProof:
+        from mmtrace.schemas.trace import Proof, ProofHead
+
+        record = checked(Proof.model_validate_json, line, self.place(label))
+        head = checked(ProofHead.model_validate_json, self._by_label[label].json, self.place(label))
+        with self.faults_of(label):
+            # Later proofs cite the head alone, so a key repeated after the events must not change it.
+            if any(getattr(record, key) != value for key, value in head):
+                raise Fault("key-twice", "the record gives one key twice, with different values")
+            frame = frame_of(label, record)
+        reader = EventReader(frame, self.rule, self.essential)
+        events: list[Any] = record.events
+        try:
+            reader.read(events)
+            reader.finish(record.status == "failed")
+        except Fault as fault:
+            event = min(len(reader.log.events) + 1, len(events))
+            raise InputError(self.located(label, fault.cause, event or None)) from None
+        cited = [name for name, rule in reader.cited.items() if rule is not None]
+        return LoggedProof(frame, record.status, reader.log, cited, self._why_not_verified(record))
+
+    def _why_not_verified(self, record: Any) -> list[Diagnostic]:
+        if record.status == "verified":
+            return []
+        cause = Diagnostic("incomplete", "the proof is incomplete", "warning")
+        if record.status == "failed":
+            reason = f": {record.diagnostic.message}" if record.diagnostic else ""
+            cause = Diagnostic("logged-failure", f"the trace logs this proof as failed{reason}")
+        return [self.located(record.theorem, cause)]

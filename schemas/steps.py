@@ -1,0 +1,31 @@
+"""The flat shapes of a proof: rows of logical steps, and the entries of mmverify.py's JSON exporter."""
+
+from pydantic import with_config
+from typing_extensions import TypedDict
+
+from mmtrace.schemas.base import CONFIG, Expression, Label, Model, Step, Symbol, Symbols, Text
+
+
+class StepRow(Model):
+    """One logical step. It has `stack` in the original order; reordered, `live` and `original_step`."""
+
+    theorem: Label
+    step: Step
+    label: str
+    expr: Expression | None
+    premises: list[Step]
+    substitution: dict[Symbol, Symbols | None]
+    stack: list[Step] | None = None
+    live: list[Step] | None = None
+    original_step: Step | None = None
+
+
+@with_config(CONFIG)
+class MmverifyStep(TypedDict):
+    step: Step
+    ref: Text
+    type: Text
+    expr: Text
+    args: list[Step]
+    stack_turnstile_before: list[Step]
+    stack_turnstile_after: list[Step]
