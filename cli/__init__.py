@@ -1,0 +1,5 @@
+"""The `mmtrace` command."""
+
+from mmtrace.cli.app import main
+
+__all__ = ["main"]

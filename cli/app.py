@@ -1,0 +1,64 @@
+"""The commands, put together. Each imports what it needs when it runs, so that `--help` is quick."""
+
+import gc
+import io
+import signal
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from mmtrace.cli import checking, reading
+from mmtrace.cli.exits import guarded, terminate
+
+app = typer.Typer(
+    help="Verify Metamath proofs, log and replay their stack events, and reorder them for reading.",
+    epilog="Exit codes: 0 all well; 1 the input is wrong; 2 wrong usage, or a file cannot be read or "
+    "written; 3 a proof is incomplete. Each command's --help has an example.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+_COMMANDS: list[Callable[..., None]] = [checking.verify, checking.export, checking.validate, checking.replay]
+_COMMANDS += [reading.dag, reading.reorder, reading.report, reading.view, checking.schema]
+for command in _COMMANDS:
+    app.command()(guarded(command))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        from mmtrace.verifier import machine
+
+        build = "interpreted" if machine.__file__.endswith(".py") else "compiled"
+        print(f"mmtrace {version('mmtrace')} ({build})")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Say which version and build this is."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    # A database is half a million objects and no garbage; collecting sooner would only walk it.
+    gc.set_threshold(1_000_000)
+    signal.signal(signal.SIGTERM, terminate)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="mmtrace")
+    finally:
+        gc.freeze()  # spares the last collection, as the interpreter shuts down

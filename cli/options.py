@@ -1,0 +1,83 @@
+"""The arguments and options that several commands share."""
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+if TYPE_CHECKING:
+    from mmtrace.verifier import Limits, Selection
+
+SEED = 2026
+
+DatabasePath = Annotated[str, Argument(metavar="DB", help="A Metamath database; - is standard input.")]
+TracePath = Annotated[
+    str, Argument(metavar="TRACE", help="A trace, plain or compressed; - is standard input.")
+]
+SourcePath = Annotated[
+    str, Argument(metavar="SRC", help="A database, a trace, DAGs or mmverify JSON; - is standard input.")
+]
+OutputPath = Annotated[
+    str | None,
+    Option(
+        "-o", "--output", metavar="PATH", help="Write here, not to standard output; .gz and .zst compress."
+    ),
+]
+Theorems = Annotated[
+    list[str] | None,
+    Option("-t", "--theorem", metavar="LABEL", help="Only this theorem or glob; repeatable."),
+]
+Begin = Annotated[str | None, Option("-b", "--begin-label", metavar="LABEL", help="Begin at this label.")]
+Stop = Annotated[str | None, Option("-s", "--stop-label", metavar="LABEL", help="Stop before this label.")]
+Jobs = Annotated[
+    int | None, Option("--jobs", min=1, metavar="N", help="Worker processes.  [default: all cores]")
+]
+Strict = Annotated[bool, Option("--strict", help="Refuse every form that the Metamath book forbids.")]
+AllowIncomplete = Annotated[
+    bool, Option("--allow-incomplete", help="Exit with 0, not 3, if a proof has a '?'.")
+]
+Json = Annotated[bool, Option("--json", help="Print the result and the diagnostics as JSON.")]
+LimitSettings = Annotated[
+    list[str] | None,
+    Option(
+        "--limit",
+        metavar="NAME=N",
+        help="Set expression-length, proof-size, include-depth, nesting, line-length or database-size.",
+    ),
+]
+Policy = Annotated[
+    str,
+    Option(
+        "--policy",
+        metavar="P",
+        help="min-cost, min-space, or a chain such as su,cumul-su of: original, random, su, cumul-su, "
+        "cumul-pred, num-succ, last-succ.",
+    ),
+]
+Seed = Annotated[int, Option("--seed", metavar="N", help="For the random policy.")]
+Effort = Annotated[
+    Literal["quick", "default", "thorough"], Option("--effort", help="How hard a search tries.")
+]
+Weight = Annotated[
+    Literal["given", "unit", "symbols"],
+    Option("--weight", help="Weigh a step as a DAG file says (else 1), as 1, or by its formula's length."),
+]
+Merge = Annotated[bool, Option("--merge-duplicates", help="First make identical derivations one step.")]
+
+
+def selection(theorems: list[str] | None, begin: str | None, stop: str | None) -> "Selection":
+    from mmtrace.verifier import Selection
+
+    return Selection(tuple(theorems or ()), begin, stop)
+
+
+def limits(settings: list[str] | None) -> "Limits":
+    from mmtrace.verifier import Limits, UsageError
+
+    fields = {field.replace("_", "-"): field for field in Limits._fields}
+    values = {}
+    for setting in settings or ():
+        name, _, value = setting.partition("=")
+        if name not in fields or not (value.isdecimal() and len(value) <= 18):
+            raise UsageError(f"--limit takes NAME=N, with one of {', '.join(fields)}; not '{setting}'")
+        values[fields[name]] = int(value)
+    return Limits(**values)

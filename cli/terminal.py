@@ -1,0 +1,92 @@
+"""What goes to the person at the terminal: progress, diagnostics and summaries."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from mmtrace.exporter import Replay
+    from mmtrace.verifier import Verdict
+
+_PATIENCE = 0.5  # seconds before a bar appears
+_STEPS = 1000
+_LABELS_SHOWN = 12
+
+
+@contextmanager
+def progress(label: str, streams_to_stdout: bool = False) -> Iterator[Callable[[float], None] | None]:
+    """A bar on standard error if that is a terminal, unless results are being printed there too."""
+    if not sys.stderr.isatty() or (streams_to_stdout and sys.stdout.isatty()):
+        yield None
+        return
+    start = time.monotonic()
+    bars: list[Any] = []
+    with ExitStack() as stack:
+
+        def advance(share: float) -> None:
+            if not bars and share > 0 and time.monotonic() - start > _PATIENCE:
+                bars.append(
+                    stack.enter_context(typer.progressbar(length=_STEPS, label=label, file=sys.stderr))
+                )
+            for bar in bars:
+                bar.update(int(share * _STEPS) - bar.pos)
+
+        yield advance
+
+
+def text_style(output: str | None) -> tuple[int, bool]:
+    """The width of a listing, and whether to colour it."""
+    if output not in (None, "-") or not sys.stdout.isatty():
+        return 100, False
+    colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return os.get_terminal_size().columns or 100, colour
+
+
+def say(message: str) -> None:
+    from mmtrace.verifier import printable
+
+    print(printable(message), file=sys.stderr)
+
+
+def print_diagnostics(verdict: "Verdict") -> None:
+    for diagnostic in verdict.diagnostics:
+        print(diagnostic, file=sys.stderr)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def summary(name: str, verdict: "Verdict") -> str:
+    from mmtrace.verifier import printable
+
+    counts = [f"{verdict.verified:,} verified"]
+    counts += [
+        f"{n:,} {word}" for n, word in ((verdict.incomplete, "incomplete"), (verdict.failed, "failed")) if n
+    ]
+    return printable(f"{name}: {counted(verdict.proofs, 'proof')}: {', '.join(counts)}")
+
+
+def trust(result: "Replay", database: str | None) -> list[str]:
+    from mmtrace.verifier import printable
+
+    lines = [printable(f"Found in {database}:") if database else "Taken on trust:"]
+    for what, labels in (
+        (counted(len(result.axioms), "axiom"), result.axioms),
+        (counted(len(result.unproved), "theorem") + " cited without proof", result.unproved),
+        (counted(len(result.dummy_typecodes), "type") + " of dummy variable", result.dummy_typecodes),
+    ):
+        more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
+        lines.append(f"  {what}{': ' if labels else ''}{' '.join(labels[:_LABELS_SHOWN])}{more}")
+    if result.level == "essential":
+        lines.append("Not checked: the syntax typing of substitutions, which an essential trace leaves out.")
+    return lines
+
+
+def input_name(path: str) -> str:
+    return "<stdin>" if path == "-" else path
