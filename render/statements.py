@@ -1,0 +1,17 @@
+"""What a proof proves, for the head of a listing or a page."""
+
+from mmtrace.exporter import Proof
+
+
+def statement(proof: Proof) -> list[tuple[str, str, str]]:
+    """Rows of keyword, label and formula. Without a frame, only the conclusion is known, if that."""
+    frame, dag = proof.frame, proof.dag
+    if frame is None:
+        return [("$p", proof.theorem, dag.exprs[dag.sink])] if dag.exprs else []
+    rows = [("$e", each.label, each.expr) for each in frame.hypotheses if each.kind == "essential"]
+    rows.append(("$p", frame.label, frame.expr))
+    # Conditions on dummy variables belong to the proof, not to the statement.
+    mandatory = {each.expr.split()[-1] for each in frame.hypotheses if each.kind == "floating"}
+    groups = (" ".join(variable for variable in group if variable in mandatory) for group in frame.disjoint)
+    disjoint = ", ".join(dict.fromkeys(group for group in groups if " " in group))
+    return [*rows, ("$d", "", disjoint)] if disjoint else rows

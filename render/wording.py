@@ -1,0 +1,71 @@
+"""How policies, metrics and gains are named and written, the same in listings, pages and tables."""
+
+from typing import NamedTuple
+
+from mmtrace.reorder import Dag, Reordering, in_degree_bound
+
+PAPER_POLICIES = {
+    "original": "the order in which the proof was written",
+    "random": "premises in a random order",
+    "su": "first the premise that needs most space (Sethi-Ullman)",
+    "cumul-su": "first the premise with the largest sum of Sethi-Ullman numbers",
+    "cumul-pred": "first the premise with the longest derivation",
+    "num-succ": "first the premise that is cited most",
+    "last-succ": "first the premise that is the last to use most results",
+    "su,cumul-su": "su, with ties broken by cumul-su",
+    "su,cumul-pred": "su, with ties broken by cumul-pred",
+    "su,num-succ": "su, with ties broken by num-succ",
+}
+ALL_POLICIES = PAPER_POLICIES | {
+    "min-space": "a search for the least space",
+    "min-cost": "a search for the least cumulative cost",
+}
+METRIC_NAMES = ("space", "cumulative cost", "mean index distance", "adjacency rate")
+
+
+class Comparison(NamedTuple):
+    """One metric before and after. `trend` is "better", "worse" or "same"."""
+
+    metric: str
+    before: str
+    after: str
+    change: str
+    trend: str
+
+
+def comparisons(reordering: Reordering) -> list[Comparison]:
+    return [
+        _compare(*each) for each in zip(METRIC_NAMES, reordering.original, reordering.reordered, strict=True)
+    ]
+
+
+def _compare(metric: str, before: float | None, after: float | None) -> Comparison:
+    if before is None or after is None:
+        return Comparison(metric, "n/a", "n/a", "", "same")
+    form = "," if isinstance(before, int) else ",.2f"
+    shown = format(before, form), format(after, form)
+    if before == after:
+        return Comparison(metric, *shown, "", "same")
+    better = after > before if metric == "adjacency rate" else after < before
+    return Comparison(metric, *shown, f"{(after - before) / before:+.1%}", "better" if better else "worse")
+
+
+def optimality(dag: Dag, reordering: Reordering) -> str:
+    """What is proved about this order, as a sentence."""
+    if reordering.lower_bound is None:
+        if reordering.reordered.space == in_degree_bound(dag):
+            return "Space is proved optimal: it meets the in-degree bound."
+        return "Not proved optimal; min-cost and min-space search further."
+    objective = "Space" if reordering.policy == "min-space" else "Cumulative cost"
+    if reordering.optimal:
+        return f"{objective} is proved optimal."
+    return f"{objective} is not proved optimal; no order goes below {reordering.lower_bound:,}."
+
+
+def saving(before: int, after: int) -> float:
+    """The paper's relative improvement, in per cent."""
+    return 100 * (before - after) / before
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
