@@ -1,0 +1,82 @@
+"""Small random DAGs, and their true optima by a search that shares no code with the package."""
+
+import random
+from functools import cache
+
+import pytest
+
+from mmtrace.reorder import Dag
+
+
+def random_dag(rng, size, weighted):
+    """A tree with some more edges, many of them from a few popular steps, numbered at random."""
+    premises = [[] for _ in range(size)]
+    reach = rng.choice([2, 4, size])
+    for vertex in range(size - 1):
+        premises[rng.randint(vertex + 1, min(size - 1, vertex + reach))].append(vertex)
+    popular = [rng.randrange(size // 2 + 1) for _ in range(rng.randint(1, size // 2 + 1))]
+    for _ in range(rng.choice([0, 1, size // 3, size // 2, size, size])):
+        premise = rng.choice(popular)
+        if premise < size - 1:
+            premises[rng.randint(premise + 1, size - 1)].append(premise)
+    names = rng.sample(range(size), size)
+    renamed = [[names[premise] for premise in premises[names.index(name)]] for name in range(size)]
+    heaviest = rng.choice([2, 5, 40])
+    return Dag(renamed, weights=[rng.randint(1, heaviest) for _ in names] if weighted else None)
+
+
+class Truth:
+    """Dynamic programming over every set of steps that an order can start with."""
+
+    def __init__(self, dag):
+        self.dag = dag
+        self.weights = dag.weights or [1] * len(dag)
+        self.needs = [sum(1 << premise for premise in premises) for premises in dag.premises]
+        self.users = [
+            sum(1 << user for user, premises in enumerate(dag.premises) if vertex in premises)
+            for vertex in range(len(dag))
+        ]
+        self.everything = (1 << len(dag)) - 1
+        self.level = cache(self.level)
+        self.last_steps = cache(self.last_steps)
+        self.space_of = cache(self.space_of)
+        self.cost_and_space_of = cache(self.cost_and_space_of)
+        self.space = self.space_of(self.everything)
+        self.cost, self.space_at_least_cost = self.cost_and_space_of(self.everything, float("inf"))
+
+    def level(self, done):
+        return sum(
+            weight
+            for vertex, weight in enumerate(self.weights)
+            if done >> vertex & 1 and (self.users[vertex] & ~done or vertex == self.dag.sink)
+        )
+
+    def last_steps(self, done):
+        return [1 << v for v, users in enumerate(self.users) if done >> v & 1 and not users & done]
+
+    def space_of(self, done):
+        """The least space in which a set of steps can be made first."""
+        return done and max(self.level(done), min(self.space_of(done ^ bit) for bit in self.last_steps(done)))
+
+    def cost_and_space_of(self, done, cap):
+        if not done:
+            return 0, 0
+        if self.level(done) > cap:
+            return float("inf"), 0
+        cost, space = min(self.cost_and_space_of(done ^ bit, cap) for bit in self.last_steps(done))
+        return cost + self.level(done), max(space, self.level(done))
+
+    def cost_at_least_space(self):
+        return self.cost_and_space_of(self.everything, self.space)[0]
+
+
+@pytest.fixture(scope="session", params=[False, True], ids=["unit", "weighted"])
+def cases(request):
+    """The truth about 1,200 seeded DAGs of 1 to 16 vertices."""
+    rng = random.Random(2026 + request.param)
+    return [Truth(random_dag(rng, 1 + index % 16, request.param)) for index in range(1200)]
+
+
+@pytest.fixture(scope="session")
+def make_dag():
+    return random_dag
