@@ -52,8 +52,8 @@ def _root(
 
 
 def main() -> None:
-    # A database is half a million objects and no garbage; collecting sooner would only walk it.
-    gc.set_threshold(1_000_000)
+    # A database is a million objects and no garbage; collecting sooner would only walk it.
+    gc.set_threshold(5_000_000)
     signal.signal(signal.SIGTERM, terminate)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -85,7 +85,7 @@ def _with_cited(database: Database, theorems: list[Statement], selection: Select
         checker = Checker(database)
         needed = {cited.index for theorem in theorems for cited in (theorem, *checker.read(theorem).cited)}
         statements = [statements[index] for index in sorted(needed)]
-    return [statement for statement in statements if not statement.is_hypothesis()]
+    return [statement for statement in statements if not statement.is_hypothesis]
 
 
 def _write_members(output: Output, batches: Iterable[bytes]) -> None:

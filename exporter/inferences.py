@@ -6,8 +6,8 @@ from mmtrace.verifier.diagnostics import Fault
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.limits import Limits
 from mmtrace.verifier.log import PUSH, RECALL, SAVE, UNKNOWN_LABEL, Log
-from mmtrace.verifier.machine import Entry, Machine
-from mmtrace.verifier.rules import Rule
+from mmtrace.verifier.machine import Machine
+from mmtrace.verifier.rules import Entry, Rule
 
 
 @final

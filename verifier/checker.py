@@ -7,9 +7,9 @@ from mmtrace.verifier.database import Database
 from mmtrace.verifier.diagnostics import Diagnostic, Fault
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.log import Log
-from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE, Entry, Machine
+from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE, Machine
 from mmtrace.verifier.programs import Program
-from mmtrace.verifier.rules import Rule
+from mmtrace.verifier.rules import Entry, Rule
 from mmtrace.verifier.source import word_offsets
 from mmtrace.verifier.statements import Statement
 from mmtrace.verifier.uncompressed import read_uncompressed
@@ -30,16 +30,14 @@ class Outcome:
 
 @final
 class Checker:
-    """Rules keep scratch space, so a checker serves one thread."""
-
     def __init__(self, database: Database) -> None:
         self.database = database
         self.statements: list[Statement] = database._parsed.statements
         self.labels: dict[str, Statement] = database._parsed.labels
-        self.rules: list[Rule | None] = [None] * len(self.statements)
+        self.recent: dict[str, Statement] = {}  # the cited ones: a smaller table, which stays in the cache
 
     def read(self, theorem: Statement) -> Program:
-        program = Program(theorem, self.labels)
+        program = Program(theorem, self.labels, self.recent)
         try:
             if program.words and program.words[0] == "(":
                 read_compressed(program)
@@ -49,24 +47,18 @@ class Checker:
             program.fault = fault
         return program
 
-    def rule(self, assertion: Statement) -> Rule:
-        rule = self.rules[assertion.index]
-        if rule is None:
-            rule = self.rules[assertion.index] = Rule(assertion.frame([]))
-        return rule
-
     def check(self, index: int, log: Log | None = None) -> Outcome:
         """Check the proof of statement number `index`, with `log` as the machine's observer."""
         program = self.read(self.statements[index])
-        frame = program.theorem.frame(program.dummies)
+        frame = program.theorem.frame_from(program.mandatory, program.dummies)
         machine = Machine(frame, self.database.limits, log)
         table: list[Rule | Entry] = [
-            machine.hypotheses[cited.label] if cited.is_hypothesis() else self.rule(cited)
+            machine.hypotheses[cited.label] if cited.is_hypothesis else cited.as_rule()
             for cited in program.cited
         ]
         diagnostics: list[Diagnostic] = []
         try:
-            machine.run([cited.label for cited in program.cited], table, program.codes)
+            machine.run([] if log is None else [cited.label for cited in program.cited], table, program.codes)
             if program.fault is not None:
                 return Outcome(frame, "failed", [_reading_fault(program, program.fault.cause)])
             machine.finish()

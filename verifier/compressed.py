@@ -19,12 +19,12 @@ def read_compressed(program: Program) -> None:
     if ")" not in words:
         raise Fault("list-unclosed", "the label list of the compressed proof has no ')'")
     close = words.index(")")
-    mandatory = len(program.cited)
+    mandatory = len(program.mandatory)
     hypotheses: dict[str, int] = {program.cited[code].label: code for code in range(mandatory)}
     for index in range(1, close):
         program.fault_word = index
         statement = program.resolve(words[index])
-        if statement.is_hypothesis():
+        if statement.is_hypothesis:
             code = hypotheses.setdefault(statement.label, len(program.cited))
             if code < mandatory:
                 message = f"the label list names {quote(statement.label)}, a mandatory hypothesis"

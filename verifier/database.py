@@ -48,7 +48,7 @@ class Database:
     def frame(self, label: str) -> Frame:
         """The axiom or theorem `label`, as other proofs see it."""
         statement = self._parsed.labels.get(label)
-        if statement is None or statement.is_hypothesis():
+        if statement is None or statement.is_hypothesis:
             raise UsageError(f"{self.name} has no axiom or theorem {quote(label)}")
         return statement.frame([])
 

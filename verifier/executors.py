@@ -168,7 +168,7 @@ def _serve(pipe: "Connection", job: Callable[[Any], Any], journal: list[Any]) ->
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # A collection would write to every inherited page, and so copy it.
     gc.freeze()
-    gc.set_threshold(100_000)
+    gc.set_threshold(5_000_000)
     try:
         while True:
             news, task = pipe.recv()

@@ -4,39 +4,16 @@ A machine serves one proof. It knows that theorem's hypotheses and `$d` pairs, a
 variables a bit, so that an expression carries the set of its variables as one integer.
 """
 
-import sys
 from typing import Final, final
-
-from mypy_extensions import mypyc_attr
 
 from mmtrace.verifier.diagnostics import Fault, clip
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.limits import Limits, exceeded
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
-from mmtrace.verifier.rules import Rule, Template
+from mmtrace.verifier.rules import Entry, Rule, Template, typecode_of
 
 SAVE_CODE: Final = -1
 UNKNOWN_CODE: Final = -2
-
-
-@final
-@mypyc_attr(acyclic=True)
-class Entry:
-    """An expression on the stack. One that depends on a `?` is not `known`, and has no body."""
-
-    __slots__ = ("body", "known", "typecode", "variables")
-
-    def __init__(self, typecode: str, body: str, variables: int, known: bool) -> None:
-        self.typecode = typecode
-        self.body = body
-        self.variables = variables
-        self.known = known
-
-    def text(self) -> str | None:
-        return self.typecode + self.body if self.known else None
-
-    def shown(self) -> str:
-        return self.typecode + (self.body if self.known else " ?")
 
 
 UNKNOWN: Final = Entry("", "", 0, False)
@@ -54,6 +31,7 @@ class Machine:
         # The stack is stack[:top]. Leaving popped entries in place saves resizing the list at each step.
         self.stack: list[Entry] = []
         self.top = 0
+        self.scratch: dict[int, list[str]] = {}  # by number of slots, a list to fill and join
         self.progress = 0  # how many codes `run` has carried out
         self.names: list[str] = []  # of the variables, by bit
         self.bits: dict[str, int] = {}
@@ -61,7 +39,7 @@ class Machine:
         for label, kind, expr in frame.hypotheses + frame.dummies:
             if kind == "floating":
                 typecode, _, name = expr.partition(" ")
-                self.hypotheses[label] = Entry(sys.intern(typecode), " " + name, 1 << len(self.names), True)
+                self.hypotheses[label] = Entry(typecode_of(typecode), " " + name, 1 << len(self.names), True)
                 self.bits[name] = len(self.names)
                 self.names.append(name)
         for label, kind, expr in frame.hypotheses:
@@ -84,7 +62,7 @@ class Machine:
             bit = self.bits.get(symbol)
             if bit is not None:
                 variables |= 1 << bit
-        return Entry(sys.intern(symbols[0]), expr[len(symbols[0]) :], variables, True)
+        return Entry(typecode_of(symbols[0]), expr[len(symbols[0]) :], variables, True)
 
     def run(self, labels: list[str], table: list[Rule | Entry], codes: list[int]) -> None:
         """Carry out a proof. A code indexes `table`, which has an item a label and grows with each save."""
@@ -140,7 +118,7 @@ class Machine:
             raise Fault("stack-underflow", message)
         index = base
         for typecode in rule.typecodes:
-            if stack[index].typecode != typecode and stack[index] is not UNKNOWN:
+            if stack[index].typecode is not typecode and stack[index] is not UNKNOWN:
                 raise self.wrong_typecode(rule, base, index - base)
             index += 1
         for template in rule.essentials:
@@ -150,20 +128,27 @@ class Machine:
                 raise mismatch(rule, template.position, expected.shown(), found)
         for group in rule.disjoint:
             self.check_disjoint(rule, group, base)
-        conclusion = self.substitute(rule.conclusion, base)
+        conclusion = rule.constant or self.substitute(rule.conclusion, base)
         self.top = base
         self.push(conclusion)
 
     def substitute(self, template: Template, base: int) -> Entry:
         """Replace all variables at once, each by the stack entry of its floating hypothesis."""
         stack = self.stack
-        parts = template.parts
+        slots = template.slots
+        pieces = self.scratch.get(len(slots))
+        if pieces is None:
+            pieces = self.scratch[len(slots)] = [""] * (2 * len(slots) + 1)
+        pieces[0] = template.head
         length = template.length
         variables = 0
         known = True
-        for place, position in template.slots:
-            entry = stack[base + position]
-            parts[place] = entry.body
+        index = 1
+        for slot in slots:
+            entry = stack[base + slot.position]
+            pieces[index] = entry.body
+            pieces[index + 1] = slot.tail
+            index += 2
             length += len(entry.body)
             variables |= entry.variables
             known = known and entry.known
@@ -172,9 +157,9 @@ class Machine:
             raise exceeded("expression-length", self.longest)
         if self.spent > self.proof_size:
             raise exceeded("proof-size", self.proof_size)
-        return Entry(template.typecode, "".join(parts) if known else "", variables, known)
+        return Entry(template.typecode, "".join(pieces) if known else "", variables, known)
 
-    def check_disjoint(self, rule: Rule, group: list[int], base: int) -> None:
+    def check_disjoint(self, rule: Rule, group: tuple[int, ...], base: int) -> None:
         """Each variable put in for a member of `group` needs a $d with each put in for an earlier one."""
         earlier = 0
         for position in group:
@@ -207,7 +192,9 @@ class Machine:
             if template.position == position:
                 return mismatch(rule, position, self.substitute(template, base).shown(), found)
         typecode = rule.typecodes[position]
-        message = f"hypothesis {rule.labels[position]} of {rule.label} needs typecode {clip(typecode)}"
+        message = (
+            f"hypothesis {rule.hypotheses[position].label} of {rule.label} needs typecode {clip(typecode)}"
+        )
         return Fault("typecode-mismatch", message, f"{typecode} ...", found.shown())
 
     def not_disjoint(self, rule: Rule, first: int, second: int) -> Fault:
@@ -220,5 +207,5 @@ class Machine:
 
 
 def mismatch(rule: Rule, position: int, expected: str, found: Entry) -> Fault:
-    message = f"the stack does not match hypothesis {rule.labels[position]} of {rule.label}"
+    message = f"the stack does not match hypothesis {rule.hypotheses[position].label} of {rule.label}"
     return Fault("hypothesis-mismatch", message, expected, found.shown())

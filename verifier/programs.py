@@ -14,13 +14,17 @@ class Program:
     Reading stops at the first fault and keeps the codes before it, so that those steps are still logged.
     """
 
-    def __init__(self, theorem: Statement, labels: dict[str, Statement]) -> None:
+    def __init__(
+        self, theorem: Statement, labels: dict[str, Statement], recent: dict[str, Statement]
+    ) -> None:
         self.theorem = theorem
         self.labels = labels
+        self.recent = recent
         text: str = theorem.file.text[theorem.proof_start : theorem.proof_end]
         self.text = without_comments(text) if "$" in text else text
         self.words = self.text.split()
-        self.cited = theorem.mandatory()
+        self.mandatory = theorem.mandatory()
+        self.cited = self.mandatory.copy()
         self.dummies: list[Statement] = []
         self.codes: list[int] = []
         self.places: list[int] = []  # the word behind each code, unless the proof is compressed
@@ -32,9 +36,12 @@ class Program:
     def resolve(self, label: str) -> Statement:
         """The statement that this proof may cite as `label`."""
         theorem = self.theorem
-        statement = self.labels.get(label)
+        statement = self.recent.get(label)
         if statement is None:
-            raise Fault("label-unknown", f"no statement has the label {quote(label)}")
+            statement = self.labels.get(label)
+            if statement is None:
+                raise Fault("label-unknown", f"no statement has the label {quote(label)}")
+            self.recent[label] = statement
         if statement.is_active_at(theorem):
             return statement
         if statement is theorem:

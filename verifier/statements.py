@@ -7,6 +7,7 @@ the one before. So parsing costs the same at any depth, and a frame is put toget
 from typing import Final, final
 
 from mmtrace.verifier.frames import Frame, Hypothesis
+from mmtrace.verifier.rules import Rule
 from mmtrace.verifier.source import SourceFile
 
 FLOATING: Final = "f"
@@ -36,22 +37,28 @@ class Disjoint:
 @final
 class Statement:
     def __init__(self, label: str, kind: str, index: int, file: SourceFile) -> None:
+        # What a citation reads comes first, to share a cache line.
+        self.index = index
+        self.expires = -1  # of a hypothesis whose block has closed: the index of the next statement
+        self.rule: Rule | None = None
+        self.is_hypothesis = kind in (FLOATING, ESSENTIAL)
         self.label = label
         self.kind = kind
-        self.index = index
         self.file = file
         self.expr = ""
         self.variable = ""  # of a $f
         self.floats: list[Statement] = []  # the $f of each variable in `expr`
         self.essential: Statement | None = None  # the last $e in force before this statement
         self.disjoint: Disjoint | None = None  # likewise the last $d
-        self.expires = -1  # of a hypothesis whose block has closed: the index of the next statement
         self.proof_start = 0
         self.proof_end = 0
         self.hypothesis: Hypothesis | None = None
 
-    def is_hypothesis(self) -> bool:
-        return self.kind in (FLOATING, ESSENTIAL)
+    def as_rule(self) -> Rule:
+        rule = self.rule
+        if rule is None:
+            rule = self.rule = Rule(self.frame([]))
+        return rule
 
     def is_active_at(self, later: "Statement") -> bool:
         return self.index < later.index and not 0 <= self.expires <= later.index
@@ -87,8 +94,10 @@ class Statement:
         return groups
 
     def frame(self, dummies: "list[Statement]") -> Frame:
-        mandatory = self.mandatory()
-        variables = {hypothesis.variable: 0 for hypothesis in mandatory + dummies}
+        return self.frame_from(self.mandatory(), dummies)
+
+    def frame_from(self, mandatory: "list[Statement]", dummies: "list[Statement]") -> Frame:
+        variables = {} if self.disjoint is None else {each.variable: 0 for each in mandatory + dummies}
         return Frame(
             self.label,
             self.expr,

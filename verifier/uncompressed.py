@@ -81,7 +81,7 @@ def _by_targets(program: Program, steps: list[Step]) -> list[Step]:
         program.fault_word = step.word
         if step.code not in hypotheses:
             cited = program.cited[step.code]
-            hypotheses[step.code] = [] if cited.is_hypothesis() else [h.label for h in cited.mandatory()]
+            hypotheses[step.code] = [] if cited.is_hypothesis else [h.label for h in cited.mandatory()]
         wanted = hypotheses[step.code]
         if len(wanted) > len(stack):
             return steps  # for the machine to refuse, with its own message
