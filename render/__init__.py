@@ -6,8 +6,10 @@ from mmtrace.render.library import reorder_all
 from mmtrace.render.listings import listing
 from mmtrace.render.orders import ORDER_CSV_HEADER, order_line, order_row
 from mmtrace.render.quoting import file_name
+from mmtrace.render.reporting import report
 from mmtrace.render.stacks import stack_table
 from mmtrace.render.summaries import Gain, gain, summary
+from mmtrace.render.viewing import viewer
 from mmtrace.render.worksheets import worksheet
 
 __all__ = [
@@ -25,7 +27,9 @@ __all__ = [
     "order_line",
     "order_row",
     "reorder_all",
+    "report",
     "stack_table",
     "summary",
+    "viewer",
     "worksheet",
 ]
