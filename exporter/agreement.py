@@ -1,7 +1,9 @@
 """Whether what a trace states is what a database states."""
 
+from mmtrace.exporter.wellformed import variables_of
 from mmtrace.verifier import Database, Frame
-from mmtrace.verifier.diagnostics import Fault, quote
+from mmtrace.verifier.diagnostics import Fault, clip, quote
+from mmtrace.verifier.machine import Machine
 from mmtrace.verifier.statements import AXIOM, THEOREM, Statement
 
 
@@ -10,9 +12,16 @@ def check_statement(database: Database, frame: Frame, kind: str) -> None:
     if statement is None or statement.kind != (AXIOM if kind == "axiom" else THEOREM):
         raise Fault("database", f"{database.name} has no {kind} with this label")
     own = statement.frame([_dummy(database, statement, label) for label, _, _ in frame.dummies])
-    for part, describe in (("statement", _statement), ("hypotheses", _hypotheses), ("$d pairs", _disjoint)):
+    for part, describe in (("statement", _statement), ("hypotheses", _hypotheses)):
         if describe(own) != describe(frame):
             raise Fault("database", f"{database.name} differs in the {part}", describe(own), describe(frame))
+    # The hypotheses agree, so both machines give each variable the same bit.
+    ours, theirs = Machine(own, database.limits), Machine(frame, database.limits)
+    for name, allowed, claimed in zip(ours.names, ours.disjoint_from, theirs.disjoint_from, strict=True):
+        if difference := (allowed ^ claimed) & ~(1 << ours.bits[name]):
+            pair = name, ours.names[difference.bit_length() - 1]
+            message = f"{database.name} differs in whether it has '$d {clip(' '.join(pair))} $.'"
+            raise Fault("database", message, disjoint=pair)
 
 
 def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
@@ -25,10 +34,10 @@ def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
 
 def check_constants(database: Database, symbols: set[str], frame: Frame) -> None:
     """Every symbol of a substitution that is not one of the proof's variables must be a constant."""
-    for symbol in sorted(symbols - _variables(frame).keys()):
+    for symbol in sorted(symbols - variables_of(frame)):
         declared = database._parsed.symbols.get(symbol)
         if declared is None or declared.is_variable:
-            raise Fault("database", f"{quote(symbol)} is used as a constant, and {database.name} has no such")
+            raise Fault("database", f"{quote(symbol)} is used as a constant, and is none in {database.name}")
 
 
 def _dummy(database: Database, theorem: Statement, label: str) -> Statement:
@@ -44,17 +53,3 @@ def _statement(frame: Frame) -> str:
 
 def _hypotheses(frame: Frame) -> str:
     return " ".join(f"{label} ${kind[0]} {expr} $." for label, kind, expr in frame.hypotheses + frame.dummies)
-
-
-def _variables(frame: Frame) -> dict[str, set[str]]:
-    floats = (expr for _, kind, expr in frame.hypotheses + frame.dummies if kind == "floating")
-    return {expr.partition(" ")[2]: set() for expr in floats}
-
-
-def _disjoint(frame: Frame) -> str:
-    partners = _variables(frame)
-    for group in frame.disjoint:
-        for variable in group:
-            partners[variable].update(group)
-    pairs = (f"{x},{y}" for x in sorted(partners) for y in sorted(partners[x]) if x < y)
-    return " ".join(pairs) or "none"

@@ -43,6 +43,7 @@ class Input:
             head, self._chunks = _peek(self._read())
             if is_packed(head):
                 head, self._chunks = _peek(self._placed(unpack(head, self._chunks)))
+            self._ends_lines_with_cr = b"\r" in head and b"\n" not in head
             self._codec = marked_encoding(head)
             self.kind = self._classify(head.decode(self._codec or "latin-1", "replace"))
         except BaseException:
@@ -100,6 +101,8 @@ class Input:
     def utf8(self) -> IO[bytes]:
         """The content as UTF-8 with no byte-order mark."""
         chunks = self._chunks if self._codec is None else self._placed(_transcode(self._chunks, self._codec))
+        if self._ends_lines_with_cr:
+            chunks = (chunk.replace(b"\r", b"\n") for chunk in chunks)
         return io.BufferedReader(_ChunkStream(chunks), _CHUNK)
 
 

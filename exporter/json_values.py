@@ -81,11 +81,12 @@ class JsonValues:
             try:
                 value, end = self._decoder.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
-                at_end = error.pos > len(self._text) - 12 or error.msg.startswith("Unterminated")
-                if at_end and self._read_more():
+                unfinished = error.msg.startswith("Unterminated")
+                # A word or an escape that the buffer's end has cut is reported at its start.
+                if (unfinished or error.pos > len(self._text) - 12) and self._read_more():
                     continue
                 self._count_lines(error.pos)
-                cut = "; is the file truncated?" if at_end else ""
+                cut = "; is the file truncated?" if unfinished or error.pos == len(self._text) else ""
                 raise self._error("json", f"not valid JSON: {error.msg.removesuffix(' at')}{cut}") from None
             except (RecursionError, ValueError):
                 raise self._error("json", "the JSON is nested too deeply, or has an endless number") from None

@@ -10,8 +10,9 @@ from mmtrace.exporter.inputs import Input
 from mmtrace.exporter.modelling import checked
 from mmtrace.exporter.records import FORMAT, VERSION
 from mmtrace.verifier import Diagnostic, InputError, Limits, Selection
-from mmtrace.verifier.diagnostics import quote
+from mmtrace.verifier.diagnostics import clip, quote
 from mmtrace.verifier.limits import exceeded
+from mmtrace.verifier.parser import is_label
 from mmtrace.verifier.selection import Selector
 
 _BATCH = 2_000_000  # bytes
@@ -90,8 +91,10 @@ class TraceLines:
                 raise self._error("schema", f"expected an assertion, proof or footer, not {quote(str(kind))}")
             key = "theorem" if kind == "proof" else "label"
             label = record.get(key)
-            if not isinstance(label, str):
-                raise self._error("schema", f"'{key}': should be a label")
+            if not isinstance(label, str) or not is_label(label):
+                raise self._error(
+                    "schema", f"'{key}': should be a Metamath label (found {clip(repr(label))})"
+                )
             if self._defined.setdefault(label, self._line) != self._line:
                 message = f"the label is already defined on line {self._defined[label]}"
                 raise self._error("label-twice", message, label)

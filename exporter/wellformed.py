@@ -15,7 +15,7 @@ def frame_of(label: str, record: Any) -> Frame:
         tuple([tuple(group) for group in record.disjoint]),
         _hypotheses(record.dummies) if record.record == "proof" else (),
     )
-    variables = _variables(frame)
+    variables = variables_of(frame)
     for group in frame.disjoint:
         if len(set(group)) < len(group) or not variables.issuperset(group):
             raise Fault("frame", f"$d {quote(' '.join(group))} is not of distinct variables of this record")
@@ -34,7 +34,7 @@ def _hypotheses(items: list[dict[str, Any]]) -> tuple[Hypothesis, ...]:
     return tuple([Hypothesis(item["label"], item["kind"], item["expr"]) for item in items])
 
 
-def _variables(frame: Frame) -> set[str]:
+def variables_of(frame: Frame) -> set[str]:
     labels = {frame.label}
     variables: set[str] = set()
     for label, kind, expr in frame.hypotheses + frame.dummies:
@@ -84,6 +84,6 @@ class Meanings:
             symbols.update(dummy.expr.split(" "))
         for label, kind, expr in frame.hypotheses + frame.dummies:
             self.add(True, label, f"the {kind} hypothesis {expr}", line, frame.label)
-        variables = _variables(frame)
+        variables = variables_of(frame)
         for symbol in sorted(symbols):
             self.add(False, symbol, "a variable" if symbol in variables else "a constant", line, frame.label)

@@ -45,14 +45,15 @@ class Machine:
         for label, kind, expr in frame.hypotheses:
             if kind == "essential":
                 self.hypotheses[label] = self.entry(expr)
-        self.disjoint_from = [0] * len(self.names)
+        self.disjoint_from = [0] * len(self.names)  # by bit; a variable's own bit in its set means nothing
         for group in frame.disjoint:
             members = 0
             for name in group:
                 members |= 1 << self.bits[name]
             for name in group:
                 bit = self.bits[name]
-                self.disjoint_from[bit] |= members ^ (1 << bit)
+                others = self.disjoint_from[bit]
+                self.disjoint_from[bit] = others | members if others else members
 
     def entry(self, expr: str) -> Entry:
         """The entry for single-spaced text over this theorem's variables."""
@@ -168,7 +169,7 @@ class Machine:
             while rest:
                 bit = rest.bit_length() - 1
                 rest ^= 1 << bit
-                missing = earlier & ~self.disjoint_from[bit]
+                missing = earlier & (1 << bit | ~self.disjoint_from[bit])
                 if missing:
                     other = bit if missing >> bit & 1 else missing.bit_length() - 1
                     raise self.not_disjoint(rule, min(bit, other), max(bit, other))
