@@ -17,7 +17,10 @@ COMPILED = [
     "reorder/[!_]*.py",
     *(f"verifier/{name}.py" for name in ["scanner", "statements", "parser", "rules", "log", "machine"]),
     *(f"verifier/{name}.py" for name in ["programs", "compressed", "uncompressed", "checker"]),
-    *(f"exporter/{name}.py" for name in ["essential", "records", "rows", "events", "inferences", "wellformed"]),
+    *(
+        f"exporter/{name}.py"
+        for name in ["essential", "records", "rows", "events", "inferences", "wellformed"]
+    ),
 ]
 STAGE = Path("build/stage")
 
@@ -56,7 +59,8 @@ def extensions() -> list[Extension]:
     options = ["--config-file=", "--explicit-package-bases", "--follow-imports=silent"]
     options += ["--ignore-missing-imports", "--no-site-packages", "--cache-dir=build/mypy"]
     modules = sorted(str(path) for pattern in COMPILED for path in root.glob(pattern))
-    return mypycify([*options, *modules], group_name="mmtrace.native", debug_level="0")
+    level = os.environ.get("MYPYC_OPT_LEVEL", "3")
+    return mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
 
 
 setup(ext_modules=extensions())

@@ -157,7 +157,7 @@ def validate(
     jobs: o.Jobs = None,
     limit: o.LimitSettings = None,
 ) -> None:
-    """Check a trace's records against the schemas and the stack discipline.
+    """Check a trace's schemas and stack discipline.
 
     Example: mmtrace validate set.jsonl.zst
     """
@@ -193,7 +193,7 @@ def replay(
     jobs: o.Jobs = None,
     limit: o.LimitSettings = None,
 ) -> None:
-    """Re-run every inference from a trace alone, and say what it takes on trust.
+    """Re-run every inference from a trace alone.
 
     Example: mmtrace replay demo.jsonl --show -t mp2
     """

@@ -168,7 +168,7 @@ def view(
     jobs: o.Jobs = None,
     limit: o.LimitSettings = None,
 ) -> None:
-    """Write one proof, before and after, as an interactive page that works offline.
+    """Write one proof, before and after, as an interactive page.
 
     Example: mmtrace view set.mm -t prmunb -o prmunb.html
     """

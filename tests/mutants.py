@@ -4,7 +4,6 @@ import random
 import re
 import subprocess
 
-from samples import judge
 from support import DEMO, FIXTURES, debian, program
 
 Z_RULE = 'Only "$a" and "$p" statement labels may have local label declarations'

@@ -43,7 +43,10 @@ def codes(verdict):
 
 def many_theorems(count):
     """A database that is large enough for workers when `count` is a few thousand."""
-    proofs = (f"th{i} $p |- s s o = s s o $= zero succ succ zero succ succ zero succ succ refl sym $." for i in range(count))
+    proofs = (
+        f"th{i} $p |- s s o = s s o $= zero succ succ zero succ succ zero succ succ refl sym $."
+        for i in range(count)
+    )
     return BASE + "\n".join(proofs) + "\n"
 
 

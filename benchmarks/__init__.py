@@ -1,0 +1,1 @@
+"""Speed, memory and search quality, measured against the `metamath` program in the same run."""

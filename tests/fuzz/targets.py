@@ -1,0 +1,135 @@
+"""What the fuzzer runs. Each target may raise only our own errors.
+
+With the extra `fuzz` and an interpreted install:
+
+    python tests/fuzz/targets.py database|trace CORPUS_FOLDER -max_total_time=600
+"""
+
+import json
+import random
+import sys
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
+
+
+def limits():
+    from mmtrace.verifier import Limits
+
+    return Limits(
+        expression_length=10_000, proof_size=1_000_000, line_length=1_000_000, database_size=1_000_000
+    )
+
+
+@cache
+def demo():
+    from mmtrace.verifier import load
+
+    return load(FIXTURES / "demo.mm")
+
+
+def database(data, folder):
+    """Whatever parses must also export, and replay to the same verdict."""
+    from mmtrace.exporter import export, replay
+    from mmtrace.verifier import InputError, parse
+
+    if b"/" in data:
+        return  # an inclusion could then name any file on the machine
+    try:
+        parsed = parse(data, limits=limits())
+    except InputError as error:
+        assert str(error)
+        return
+    for level in ("full", "essential"):
+        verdict = export(parsed, folder / "trace", level=level)
+        assert all(map(str, verdict.diagnostics))
+        replayed = replay(folder / "trace", database=parsed)
+        assert (replayed.status, replayed.verified) == (verdict.status, verdict.verified), (
+            replayed.diagnostics
+        )
+
+
+def trace(data, folder):
+    from mmtrace.exporter import open_source, replay, validate
+    from mmtrace.render import dag_line
+    from mmtrace.verifier import InputError
+
+    if not data.lstrip().startswith((b"{", b"[")) and b"/" in data:
+        return  # as above, since this would be read as a database
+    path = folder / "input"
+    path.write_bytes(data)
+    with suppress(InputError):
+        assert all(map(str, validate(path, limits=limits()).diagnostics))
+    for against in (None, demo()):
+        with suppress(InputError):
+            assert all(map(str, replay(path, database=against, limits=limits()).diagnostics))
+    with suppress(InputError), open_source(path, limits=limits()) as source:
+        assert all(dag_line(proof.dag) for proof in source.proofs())
+
+
+def seeds(target, folder):
+    from mmtrace.exporter import export
+    from mmtrace.verifier import Selection
+
+    if target is database:
+        yield from (path.read_bytes() for path in sorted(FIXTURES.glob("conformance/*/*.mm")))
+        return
+    yield from (FIXTURES / "released/dags-v1.jsonl").read_bytes().splitlines()
+    for theorem in ("weaken", "twice", "self"):
+        for options in ({}, {"level": "essential"}, {"format": "mmverify"}):
+            for name in ("seed", "seed.gz", "seed.zst"):
+                export(demo(), folder / name, Selection((theorem,)), **options)
+                yield (folder / name).read_bytes()
+
+
+def places(value):
+    for key in value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ():
+        yield value, key
+        yield from places(value[key])
+
+
+def mutate_json(data, max_size, seed):
+    """Byte mutations seldom leave JSON whole, so half the time change one value instead."""
+    import atheris
+
+    rng = random.Random(seed)
+    with suppress(ValueError, IndexError, RecursionError):
+        if rng.random() < 0.5:
+            records = list(map(json.loads, data.splitlines()))
+            found = list(places(records))
+            (holder, key), (other, name) = rng.choice(found), rng.choice(found)
+            odd = rng.choice([None, True, 0, -1, 2**64, 1.0, "", "?", "failed", "essential", [], {}, [[]]])
+            alike = [each[at] for each, at in found if at == key]
+            value = rng.choice([odd, other[name], rng.choice(alike), rng.choice(alike)])
+            if rng.random() < 0.2:
+                del holder[key]
+            else:
+                holder[key] = json.loads(json.dumps(value))
+            return "".join(json.dumps(each, separators=",:") + "\n" for each in records).encode()[:max_size]
+    return atheris.Mutate(data, max_size)
+
+
+def main():
+    import contextlib
+    import importlib
+
+    import atheris
+
+    with atheris.instrument_imports(include=["mmtrace"]):
+        importlib.import_module("mmtrace.exporter")
+    target, corpus = {"database": database, "trace": trace}[sys.argv[1]], Path(sys.argv[2]).resolve()
+    corpus.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for number, seed in enumerate(seeds(target, Path(folder))):
+            (corpus / f"seed-{number}").write_bytes(seed)
+        arguments = [sys.argv[0], str(corpus), f"-artifact_prefix={corpus}/", *sys.argv[3:]]
+        options = {"custom_mutator": mutate_json} if target is trace else {}
+        atheris.Setup(arguments, lambda data: target(data, Path(folder)), **options)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
