@@ -6,11 +6,12 @@ from .contraction import contract
 from .dag import COST_LIMIT, Dag, unit_or_weights
 from .effort import Budget, is_huge
 from .exchange import Exchanger
-from .heuristics import Candidate, best_of_policies, cheapest_tree_order, cost_bound, least_cost
+from .heuristics import Candidate, best_of_policies, cost_bound, least_cost
 from .jobs import Project, cost_of, project_of, stages
 from .relaxation import network_size, relax
 from .sequencing import Sequencer
 from .tolls import Tolls
+from .trees import cheapest_tree_order
 
 # Leaves the sums of capacities and of tolls room in 64 bits.
 CUT_COST_LIMIT: Final = COST_LIMIT // 16
@@ -48,8 +49,11 @@ class Stage:
 
 def min_cost(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
     """An order of low cumulative cost, and a cost that no order is below."""
-    if dag.is_tree and dag.weights is None:
+    if dag.is_tree:
         best = least_cost([Candidate(dag, dag.original.copy()), Candidate(dag, cheapest_tree_order(dag))])
+        if dag.weights is not None and not is_huge(dag, budget):
+            # The cost is the least already, but only the search looks at space among equal costs.
+            best = search_cost(dag, best, budget)[0]
         return best, best.cost
     best = best_of_policies(dag)[1]
     if is_huge(dag, budget):

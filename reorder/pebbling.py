@@ -66,7 +66,7 @@ def configurations(dag: Dag, order: Sequence[int] | None = None) -> Iterator[lis
 
 
 def in_degree_bound(dag: Dag) -> int:
-    """A lower bound on space: each vertex is live at some time, and so are all its premises at once.
+    """The paper's lower bound on space: a step's premises are all live at once. It is 0 without edges.
 
     >>> in_degree_bound(Dag([[], [], [], [1, 2], [0, 3]]))
     2
@@ -74,7 +74,7 @@ def in_degree_bound(dag: Dag) -> int:
     7
     """
     weights = unit_or_weights(dag)
-    bound = weights[dag.sink]
+    bound = 0
     for premises in dag.premises:
         bound = max(bound, sum(weights[premise] for premise in premises))
     return bound

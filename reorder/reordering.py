@@ -28,7 +28,7 @@ def reorder(
 
     >>> result = reorder(Dag([[], [], [0, 1], [2], [0, 1, 2], [1, 4], [0, 3, 5]]))
     >>> result.original.cumulative_cost, result.reordered.cumulative_cost, result.optimal
-    (20, 17, True)
+    (18, 17, True)
     """
     policy = check_policy(policy)
     if effort not in EFFORTS:

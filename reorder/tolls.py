@@ -11,6 +11,7 @@ class Tolls:
     """`rows[a][b][i]` is what job i pays for running after a and before b.
 
     Job number `size` stands for the end of the schedule. `fixed` is paid by every schedule.
+    `precedes[j][i]` says whether job i must precede job j.
     """
 
     def __init__(self, project: Project) -> None:
@@ -19,9 +20,7 @@ class Tolls:
             {succ: [0] * size for succ in direct or [size]} for direct in project.succs
         ]
         self.fixed = 0
-        self.precedes: list[list[bool]] = []
-        for job in range(size):
-            self.precedes.append([bit == "1" for bit in bin(project.before[job] | 1 << size)[:2:-1]])
+        self.precedes = [_flags(before, size) for before in project.before]
 
     def add(self, job: int, earlier: int, later: int, toll: int) -> None:
         if later not in self.rows[earlier]:
@@ -31,14 +30,14 @@ class Tolls:
     def advance(self, turn: int) -> None:
         """Move tolls towards the end of the schedule, without changing the total of any schedule.
 
-        Each job hangs from one successor, a different one in each `turn`. While two jobs x and y both wait with their parents placed,
-        their subtrees owe each other at least `owed[x][y]`, whichever goes first. That much is charged
-        when the later of the parents is placed, and taken off what follows.
+        Each job hangs from one of its successors, which changes with the turn. Once the parents of
+        two jobs are placed, their subtrees will pay each other some least sum, whichever goes first.
+        That sum is taken off their tolls and added to those of the parents, the lowest jobs first.
         """
         size = self.size
         parents = [list(ends)[(turn + turn * job // 3) % len(ends)] for job, ends in enumerate(self.rows)]
         rows = [self.rows[job][parents[job]] for job in range(size)]
-        # below[x][y] sums owed[c][y] over the children c of x.
+        # below[x][y] sums what the children of x owe y.
         below = [[0] * size for _ in range(size + 1)]
         for x in range(size):
             row, from_x, from_parent, precedes = rows[x], below[x], below[parents[x]], self.precedes[x]
@@ -64,3 +63,7 @@ class Tolls:
                         table[later][job] += row[job]
                         table[earlier][job] -= row[job]
         return table
+
+
+def _flags(bits: int, size: int) -> list[bool]:
+    return [digit == "1" for digit in reversed(f"{bits:0{size}b}")]
