@@ -35,7 +35,7 @@ def box_plot(size: str, groups: list[Group]) -> bytes:
     groups = [group for group in groups if group.count]
     # "default" first, so that the user's matplotlibrc does not change the report.
     with style.context(["default", _STYLE]):
-        figure = Figure(figsize=(4.4, 2.1), layout="constrained")
+        figure = Figure(figsize=(3.8, 2.1), layout="constrained")
         axes = figure.subplots()
         axes.set_title(PLOTS[size], loc="left", fontweight="bold", fontsize=10)
         if groups:
@@ -79,7 +79,7 @@ def _draw_boxes(axes: Axes, boxes: list[dict[str, Any]]) -> None:
 def _scale(axes: Axes, most: float) -> None:
     axes.set_xscale("log")
     axes.set_xlim(0.8, max(12, most * 1.3))
-    axes.xaxis.set_major_locator(LogLocator(numticks=7))
+    axes.xaxis.set_major_locator(LogLocator(numticks=5))
     if most < 1e6:
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.xaxis.set_minor_formatter(NullFormatter())

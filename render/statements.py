@@ -1,6 +1,13 @@
 """What a proof proves, for the head of a listing or a page."""
 
+from collections.abc import Iterable
+
 from mmtrace.exporter import Proof
+from mmtrace.verifier import Hypothesis
+
+
+def variables(hypotheses: Iterable[Hypothesis]) -> set[str]:
+    return {each.expr.rpartition(" ")[2] for each in hypotheses if each.kind == "floating"}
 
 
 def statement(proof: Proof) -> list[tuple[str, str, str]]:
@@ -11,7 +18,7 @@ def statement(proof: Proof) -> list[tuple[str, str, str]]:
     rows = [("$e", each.label, each.expr) for each in frame.hypotheses if each.kind == "essential"]
     rows.append(("$p", frame.label, frame.expr))
     # Conditions on dummy variables belong to the proof, not to the statement.
-    mandatory = {each.expr.split()[-1] for each in frame.hypotheses if each.kind == "floating"}
+    mandatory = variables(frame.hypotheses)
     groups = (" ".join(variable for variable in group if variable in mandatory) for group in frame.disjoint)
-    disjoint = ", ".join(dict.fromkeys(group for group in groups if " " in group))
+    disjoint = " , ".join(dict.fromkeys(group for group in groups if " " in group))
     return [*rows, ("$d", "", disjoint)] if disjoint else rows

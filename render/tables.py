@@ -97,8 +97,8 @@ def tables(groups: list[Group], policies: list[str]) -> list[Table]:
         ("gains", "Gain over the original order (%)", _GAINS_NOTE, _GAINS, others),
         ("worse", "Proofs made worse (%)", _WORSE_NOTE, _WORSE, others),
         ("lower-bound", "Space at its lower bound (%)", _BOUND_NOTE, _BOUND, policies),
-        ("optimal", "Proved optimal (%)", _OPTIMAL_NOTE, _OPTIMAL, searches),
         ("timing", "Time to reorder (ns)", _TIMING_NOTE, _TIMING, others),
+        ("optimal", "Proved optimal (%)", _OPTIMAL_NOTE, _OPTIMAL, searches),
     ]
     return [_table(groups, *plan) for plan in plans if plan[-1]]
 

@@ -85,13 +85,16 @@ def plain_text(html: str) -> str:
     return re.sub(r"\s+", " ", "".join(parser.levels))
 
 
-def typeset(formulas: list[str], html: dict[str, str]) -> list[str]:
-    """The formulas in the notation `html`. Symbols that plain text would confuse keep their ASCII."""
+def typeset(formulas: list[str], html: dict[str, str], variables: set[str]) -> list[str]:
+    """The formulas in the notation `html`.
+
+    A variable that only markup tells from another symbol, as set.mm's `.+` from `+`, keeps its ASCII.
+    """
     symbols = {symbol for formula in formulas for symbol in formula.split()}
     texts = {symbol: plain_text(html.get(symbol, "")) for symbol in symbols}
     uses = Counter(text.strip() or symbol for symbol, text in texts.items())
     for symbol, text in texts.items():
-        if not text.strip() or (uses[text.strip()] > 1 and text.strip() != symbol):
+        if not text.strip() or (symbol in variables and uses[text.strip()] > 1):
             texts[symbol] = symbol if symbol.isalnum() or symbol in _BRACKETS else f" {symbol} "
     return [_join([texts[symbol] for symbol in formula.split()]) for formula in formulas]
 

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple, Self
 
 from mmtrace.exporter import Proof
 from mmtrace.render.layers import layout
-from mmtrace.render.statements import statement
+from mmtrace.render.statements import statement, variables
 from mmtrace.render.wording import ALL_POLICIES, comparisons, counted, optimality
 from mmtrace.reorder import Dag, Reordering, check_policy, lifetimes, live_counts, reorder
-from mmtrace.verifier import Database, printable
+from mmtrace.verifier import Database, Frame, printable
 
 _SCRIPTS = ("elements.js", "timeline.js", "board.js", "listing.js", "graph.js", "viewer.js")
 
@@ -37,10 +37,10 @@ class Exhibit(NamedTuple):
         }
         data = {
             "citations": dag.citations,
-            "labels": [printable(label) for label in dag.labels or [""] * len(dag)],
+            "labels": [printable(label) for label in dag.labels or (f"v{n}" for n in range(len(dag)))],
             "weights": dag.weights,
             "ascii": formulas,
-            "unicode": _unicode(formulas, database),
+            "unicode": _unicode(formulas, proof.frame, database),
             "places": layout(dag),
             "moves": self.moves,
             "orders": {name: _order(dag, reorder(dag, name, seed=seed, effort=effort)) for name in policies},
@@ -81,11 +81,13 @@ def _facts(proof: Proof) -> list[str]:
     return facts + ["weighted"] * bool(dag.weights)
 
 
-def _unicode(formulas: list[str], database: Database | None) -> list[str] | None:
+def _unicode(formulas: list[str], frame: Frame | None, database: Database | None) -> list[str] | None:
     from mmtrace.render.typesetting import definitions, typeset
 
     html = definitions(database.typesetting()) if database else {}
-    return [printable(formula) for formula in typeset(formulas, html)] if html else None
+    if not html or frame is None:
+        return None
+    return [printable(each) for each in typeset(formulas, html, variables(frame.hypotheses + frame.dummies))]
 
 
 def _moves(proof: Proof) -> list[Move]:

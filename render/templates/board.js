@@ -16,7 +16,7 @@ class Board {
 
   entry(order, vertex, kind) {
     const text = proof.ascii[vertex] ? formula(vertex) : html("span", "formula", proof.labels[vertex]);
-    const item = html("li", kind, html("span", "number", stepOf(order, vertex)), text);
+    const item = html("li", kind, html("span", "number", stepOf(order, vertex)), html("span", "line", text));
     if (proof.weights) item.append(html("span", "weight", figure(proof.weights[vertex])));
     return standFor(vertex, item);
   }

@@ -2,6 +2,7 @@
 
 const BEAT = clamp(40000 / size, 120, 700); // milliseconds for a step while playing
 const WORDY = 70; // from this mean length on, formulas get a line of their own
+const LONG = 200; // and from this many steps on, whose numbers and bars take the room
 
 const original = proof.orders.original;
 const state = {
@@ -27,7 +28,7 @@ function prepareStyle() {
   const { classList, style } = document.body;
   const letters = (proof.unicode ?? proof.ascii).slice(0, size).reduce((sum, text) => sum + [...text].length, 0);
   classList.toggle("ascii", !proof.unicode);
-  classList.toggle("wordy", letters > WORDY * size);
+  classList.toggle("wordy", letters === 0 || letters > WORDY * size || size > LONG);
   style.setProperty("--digits", `${String(size).length * 7.5}px`);
   style.setProperty("--cited", `${String(size).length * 20 + 14}px`);
   press("#dark", matchMedia("(prefers-color-scheme: dark)").matches);

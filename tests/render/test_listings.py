@@ -1,0 +1,96 @@
+import re
+
+import pytest
+from rich.cells import cell_len
+
+from mmtrace.exporter import Proof, read_proof
+from mmtrace.render import listing
+from mmtrace.reorder import Dag, reorder
+from mmtrace.verifier import printable
+
+
+def listed(proof, policy="su,cumul-su", **options):
+    return listing(proof, reorder(proof.dag, policy), **options)
+
+
+def test_the_listing_of_mp2(mp2):
+    assert listed(mp2, "min-cost") == """\
+mp2: 5 steps, policy min-cost
+
+$e  mp2.1  |- ph
+$e  mp2.2  |- ps
+$e  mp2.3  |- ( ph -> ( ps -> ch ) )
+$p  mp2    |- ch
+
+step  was  live  premises  label  expression
+   1    2  1 ▪             mp2.1  |- ph
+   2    3  2 ▪▪            mp2.3  |- ( ph -> ( ps -> ch ) )
+   3    4  1 ▪   1,2       ax-mp  |- ( ps -> ch )
+   4    1  2 ▪▪            mp2.2  |- ps
+   5    5  1 ▪   4,3       ax-mp  |- ch
+
+                     before   after
+space                     3       2  -33.3%
+cumulative cost           9       7  -22.2%
+mean index distance    2.00    1.50  -25.0%
+adjacency rate         0.50    0.50
+
+Cumulative cost is proved optimal.
+"""  # fmt: skip
+
+
+def test_a_step_cited_twice_shows_both_citations(demo):
+    assert re.search(r" 3,3,4 +mp2 ", listed(read_proof(demo, "twice")))
+
+
+def test_the_statement_has_its_own_disjoint_variables_but_no_dummies(demo):
+    assert re.search(r"(?m)^\$d +x y ph$", listed(read_proof(demo, "vacuous2")))
+    assert "$d" not in listed(read_proof(demo, "self"))
+
+
+def test_optimality_is_claimed_only_when_proved(ladder):
+    assert "Not proved optimal" in listed(ladder, "original")
+    open_search = reorder(ladder.dag)._replace(lower_bound=12, optimal=False)
+    assert "not proved optimal; no order goes below 12" in listing(ladder, open_search)
+
+
+def test_colour_adds_nothing_but_escapes(ladder):
+    coloured = listed(ladder, colour=True)
+    assert "\x1b[" in coloured
+    assert re.sub(r"\x1b\[\d+m", "", coloured) == listed(ladder)
+
+
+@pytest.mark.parametrize("width", [50, 64, 80, 100])
+def test_long_formulas_and_premise_lists_fit_the_width(width):
+    formula = "|- " + " -> ".join(["( 定理 /\\ ps )"] * 30)
+    dag = Dag([[]] * 30 + [list(range(30))], labels=["rule"] * 31, exprs=[formula] * 31)
+    text = listed(Proof(dag), width=width)
+    assert max(map(cell_len, text.splitlines())) <= width
+    assert text.count("定理") == 30 * 32
+
+
+def test_a_bare_dag_in_any_numbering():
+    text = listed(Proof(Dag([[2, 1], [], [1]], weights=[1, 5, 2])))
+    assert text.startswith("proof: 3 steps, policy su,cumul-su, weighted\n\nstep  was  live")
+    assert re.findall(r"(?m)^ +(\d) +\d +(\d) ▪+ *(\S*)$", text) == [
+        ("1", "5", ""),
+        ("2", "7", "1"),
+        ("3", "1", "2,1"),
+    ]
+
+
+def test_one_step_has_no_distance():
+    assert re.search("mean index distance +n/a +n/a", listed(Proof(Dag([[]]))))
+
+
+def test_hostile_text_stays_text(hostile):
+    text = listed(Proof(Dag([[]], theorem=hostile, labels=[hostile], exprs=[hostile])), width=200)
+    assert text.replace("\n", "").isprintable()
+    assert text.count(printable(hostile)) >= 3
+
+
+@pytest.mark.slow
+def test_prmunb(set_mm):
+    text = listed(read_proof(set_mm, "prmunb"))
+    assert re.search(r"space +9 +6 .*\ncumulative cost +224 +137 ", text)
+    assert re.search(r"(?m)^ +42 +1 +2 ▪▪ +nnnn0 ", text)
