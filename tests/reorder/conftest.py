@@ -25,13 +25,32 @@ def random_dag(rng, size, weighted):
     return Dag(renamed, weights=[rng.randint(1, heaviest) for _ in names] if weighted else None)
 
 
+def tangle(rng, weighted):
+    """Short branches that all draw on a few hypotheses. These defeat the relaxation and the safe runs."""
+    hypotheses, branches = rng.randint(4, 6), rng.randint(3, 5)
+    premises = [[] for _ in range(hypotheses)]
+    tips = []
+    for branch in range(branches):
+        premises.append([*range(branch, hypotheses, branches), *rng.sample(range(hypotheses), 2)])
+        if rng.random() < 0.5:
+            premises.append([len(premises) - 1, rng.randrange(hypotheses)])
+        tips.append(len(premises) - 1)
+    premises.append(tips)
+    return Dag(premises, weights=[rng.randint(3, 6) for _ in premises] if weighted else None)
+
+
+def in_series(first, second):
+    """The second DAG, with the conclusion of the first as the premise of each of its sources."""
+    moved = [[len(first) + premise for premise in premises] or [first.sink] for premises in second.premises]
+    return Dag(first.premises + moved, weights=first.weights and first.weights + second.weights)
+
+
 class Truth:
     """Dynamic programming over every set of steps that an order can start with."""
 
     def __init__(self, dag):
         self.dag = dag
         self.weights = dag.weights or [1] * len(dag)
-        self.needs = [sum(1 << premise for premise in premises) for premises in dag.premises]
         self.users = [
             sum(1 << user for user, premises in enumerate(dag.premises) if vertex in premises)
             for vertex in range(len(dag))
@@ -72,9 +91,13 @@ class Truth:
 
 @pytest.fixture(scope="session", params=[False, True], ids=["unit", "weighted"])
 def cases(request):
-    """The truth about 1,200 seeded DAGs of 1 to 16 vertices."""
-    rng = random.Random(2026 + request.param)
-    return [Truth(random_dag(rng, 1 + index % 16, request.param)) for index in range(1200)]
+    """The truth about 1,400 seeded DAGs."""
+    weighted = request.param
+    rng = random.Random(2026 + weighted)
+    dags = [random_dag(rng, 1 + index % 16, weighted) for index in range(1000)]
+    dags += [in_series(random_dag(rng, 7, weighted), random_dag(rng, 7, weighted)) for _ in range(100)]
+    dags += [tangle(rng, weighted) for _ in range(300)]
+    return [Truth(dag) for dag in dags]
 
 
 @pytest.fixture(scope="session")
