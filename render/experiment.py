@@ -69,9 +69,7 @@ class Experiment:
     def __call__(self, proof: Proof) -> Outcome:
         dag = proof.dag
         trials = {policy: self._try(dag, policy) for policy in self.policies}
-        before = trials["original"].metrics
-        # The paper's bound counts premises alone, so a proof of one step has bound 0 and never meets it.
-        bound = in_degree_bound(dag) if dag.edges else 0
+        before, bound = trials["original"].metrics, in_degree_bound(dag)
         numbers = array("d", [dag.is_tree, len(dag), dag.edges, before.space, before.cumulative_cost])
         cells: list[float | None] = [bound]
         for trial in trials.values():

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 _OPENERS = frozenset(["(", "[", "{", "<.", '<"', "[.", "[_"])
 _CLOSERS = frozenset([")", "]", "}", ">.", '">', "].", "]_"])
-_CONNECTIVES = frozenset(["->", "<->", "/\\", "\\/", "=", "|", "|->"])
+_BINDING = {"->": 0, "<->": 0, "/\\": 0, "\\/": 0, "|": 0, "|->": 0, "=": 1, "e.": 3}  # any other symbol: 5
 
 
 def wrap(formula: str, width: int, length: Callable[[str], int] = len) -> list[str]:
@@ -33,7 +33,7 @@ def wrap(formula: str, width: int, length: Callable[[str], int] = len) -> list[s
 def _harm(before: str, after: str, depth: int) -> int:
     """How much a break between two symbols hurts: more when deep, and most just inside a bracket."""
     tight = before in _OPENERS or after in _CLOSERS
-    return 2 * depth + (0 if after in _CONNECTIVES else 5) + (100 if tight else 0)
+    return 2 * depth + _BINDING.get(after, 5) + (100 if tight else 0)
 
 
 def _line_end(ends: list[int], harms: list[int], start: int, room: int) -> int:

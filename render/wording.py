@@ -21,6 +21,7 @@ ALL_POLICIES = PAPER_POLICIES | {
     "min-cost": "a search for the least cumulative cost",
 }
 METRIC_NAMES = ("space", "cumulative cost", "mean index distance", "adjacency rate")
+_OPTIMAL_ON_TREES = {"su": "Space", "cumul-pred": "Cumulative cost"}
 
 
 class Comparison(NamedTuple):
@@ -53,13 +54,22 @@ def _compare(metric: str, before: float | None, after: float | None) -> Comparis
 def optimality(dag: Dag, reordering: Reordering) -> str:
     """What is proved about this order, as a sentence."""
     if reordering.lower_bound is None:
-        if reordering.reordered.space == in_degree_bound(dag):
-            return "Space is proved optimal: it meets the in-degree bound."
-        return "Not proved optimal; min-cost and min-space search further."
+        return _policy_optimality(dag, reordering)
     objective = "Space" if reordering.policy == "min-space" else "Cumulative cost"
     if reordering.optimal:
         return f"{objective} is proved optimal."
     return f"{objective} is not proved optimal; no order goes below {reordering.lower_bound:,}."
+
+
+def _policy_optimality(dag: Dag, reordering: Reordering) -> str:
+    if not dag.edges:
+        return "There is no other order."
+    first = reordering.policy.partition(",")[0]
+    if dag.is_tree and not dag.weights and first in _OPTIMAL_ON_TREES:
+        return f"{_OPTIMAL_ON_TREES[first]} is proved optimal: {first} is exact on a tree."
+    if reordering.reordered.space == in_degree_bound(dag):
+        return "Space is proved optimal: it meets the in-degree bound."
+    return "Not proved optimal; min-cost and min-space search further."
 
 
 def saving(before: int, after: int) -> float:

@@ -17,7 +17,7 @@ class Graph {
     this.picture.setAttribute("viewBox", `${corner} ${this.width} ${this.height}`);
     fill(this.picture, [...this.edges.map(({ path }) => path), ...this.nodes]);
     // Fit the width if the labels stay legible; otherwise the pane scrolls.
-    this.resize(clamp((this.pane.clientWidth - MARGIN) / this.width, 0.75, 1.2));
+    this.resize(clamp((this.pane.clientWidth - MARGIN) / this.width, 0.72, 1.2));
   }
 
   node(vertex) {

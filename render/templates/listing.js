@@ -25,7 +25,7 @@ class Listing {
   draw(order, lanes, width) {
     this.order = order;
     this.lanes = lanes;
-    this.pitch = Math.min(LANE, GUTTER / width);
+    this.pitch = Math.min(LANE, Math.min(GUTTER, this.pane.clientWidth / 5) / width);
     this.pane.style.setProperty("--gutter", `${width * this.pitch}px`);
     this.pane.style.setProperty("--bar", `${Math.max(0.75, this.pitch * 0.58)}px`);
     this.rows.forEach((row, vertex) => {

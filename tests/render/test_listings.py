@@ -54,6 +54,12 @@ def test_optimality_is_claimed_only_when_proved(ladder):
     assert "not proved optimal; no order goes below 12" in listing(ladder, open_search)
 
 
+def test_sorting_is_exact_only_on_an_unweighted_tree(mp2, ladder):
+    assert "Cumulative cost is proved optimal" in listed(mp2, "cumul-pred")
+    assert "Space is proved optimal: su is exact" in listed(mp2, "su,cumul-su")
+    assert "exact" not in listed(ladder, "su") + listed(Proof(mp2.dag.with_weights([1, 2, 3, 4, 5])), "su")
+
+
 def test_colour_adds_nothing_but_escapes(ladder):
     coloured = listed(ladder, colour=True)
     assert "\x1b[" in coloured
@@ -80,7 +86,7 @@ def test_a_bare_dag_in_any_numbering():
 
 
 def test_one_step_has_no_distance():
-    assert re.search("mean index distance +n/a +n/a", listed(Proof(Dag([[]]))))
+    assert re.search("(?s)mean index distance +n/a +n/a.*no other order", listed(Proof(Dag([[]]))))
 
 
 def test_hostile_text_stays_text(hostile):
