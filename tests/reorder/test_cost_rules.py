@@ -70,6 +70,8 @@ def open_stages(cases, projects):
     """The stages that the cut leaves with several jobs, their tolls, and their least cost."""
     projects = projects + [project_of(case.dag, case.dag.original) for case in cases[-300:]]
     parts = [(part, tolls) for project in projects for part, tolls in relax(project) if len(part.jobs) > 2]
+    for turn, (_, tolls) in enumerate(parts[::2]):
+        tolls.advance(turn)
     return [(part, tolls, least(part)) for part, tolls in parts]
 
 
