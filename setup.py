@@ -19,7 +19,7 @@ COMPILED = [
     *(f"verifier/{name}.py" for name in ["programs", "compressed", "uncompressed", "checker"]),
     *(
         f"exporter/{name}.py"
-        for name in ["essential", "records", "rows", "events", "inferences", "wellformed"]
+        for name in ["essential", "records", "rows", "event_text", "events", "inferences", "wellformed"]
     ),
 ]
 STAGE = Path("build/stage")

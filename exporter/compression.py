@@ -28,7 +28,7 @@ def _gzip(data: bytes) -> bytes:
 def _zstandard(data: bytes) -> bytes:
     import zstandard
 
-    return zstandard.ZstdCompressor(level=3, write_checksum=True).compress(data)
+    return zstandard.ZstdCompressor(level=1, write_checksum=True).compress(data)
 
 
 def is_packed(head: bytes) -> bool:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any, final
 
+from mmtrace.exporter.event_text import Event
 from mmtrace.verifier.diagnostics import Fault, quote
 from mmtrace.verifier.frames import Frame
-from mmtrace.verifier.log import UNKNOWN_LABEL, Log
+from mmtrace.verifier.log import POP, PUSH, SAVE, UNKNOWN_LABEL, Log
 from mmtrace.verifier.rules import Rule
 
 
@@ -22,26 +23,23 @@ class EventReader:
         self.cited: dict[str, Rule | None] = {h.label: None for h in frame.hypotheses + frame.dummies}
         self.cited[UNKNOWN_LABEL] = None
 
-    def read(self, events: list[dict[str, Any]]) -> None:
-        """The events must have passed their schema."""
+    def read(self, events: list[Event]) -> None:
         log = self.log
         for event in events:
-            op: str = event["op"]
-            step: int = event["step"]
-            if op == "pop":
-                self.expect_top(step, op)
+            if event.op == POP:
+                self.expect_top(event.step, "pop")
                 log.pop()
                 self.popped += 1
-            elif op == "push" and not event.get("recalled"):
-                self.push(step, event)
+            elif event.op == PUSH:
+                self.push(event.step, event.fields)
             elif self.popped:
                 raise Fault("pop-unused", "the pops before this event feed no inference")
-            elif op == "save":
-                self.expect_top(step, op)
+            elif event.op == SAVE:
+                self.expect_top(event.step, "save")
                 log.save()
-                self.saved.add(step)
+                self.saved.add(event.step)
             else:
-                self.recall(step, event)
+                self.recall(event.step, event.fields)
 
     def expect_top(self, step: int, op: str) -> None:
         stack = self.log.stack

@@ -130,7 +130,8 @@ class _Replaying:
         return verdict, found
 
     def assume(self, label: str, meanings: Meanings, found: _Findings) -> None:
-        frame, kind = self.records.statement(label)
+        frame, record = self.records.statement(label)
+        kind = record.kind if record.record == "assertion" else "theorem"
         meanings.add_frame(frame, set(), self.records.head(label).line)
         if kind == "axiom":
             found.axioms.add(label)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import orjson
 
+from mmtrace.exporter.event_text import EVENTS_KEY
 from mmtrace.exporter.inputs import Input
 from mmtrace.exporter.modelling import checked
 from mmtrace.exporter.records import FORMAT, VERSION
@@ -16,7 +17,6 @@ from mmtrace.verifier.parser import is_label
 from mmtrace.verifier.selection import Selector
 
 _BATCH = 2_000_000  # bytes
-_EVENTS = b',"events":['
 _HEAD_KEYS = {"record", "theorem", "status", "expr", "hypotheses", "disjoint", "dummies"}
 
 
@@ -106,7 +106,7 @@ class TraceLines:
 
     def _without_events(self, line: bytes) -> tuple[dict[str, Any], bytes]:
         """Our own lines can be cut before their events; those of other writers are parsed whole."""
-        cut = line.find(_EVENTS)
+        cut = line.find(EVENTS_KEY)
         if cut > 0 and line.endswith(b"\n"):
             json = line[:cut] + b"}"
             try:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from mmtrace.exporter.event_text import Event, EventText
 from mmtrace.exporter.events import EventReader
 from mmtrace.exporter.modelling import checked
 from mmtrace.exporter.trace_lines import Head, TraceLines
@@ -52,15 +54,15 @@ class TraceRecords:
         except Fault as fault:
             raise InputError(self.located(label, fault.cause)) from None
 
-    def statement(self, label: str) -> tuple[Frame, str]:
-        """The frame of a record, and whether it is an axiom or a theorem."""
+    def statement(self, label: str) -> tuple[Frame, Any]:
+        """The frame of a record, and its model without the events."""
         from mmtrace.schemas.trace import Assertion, ProofHead
 
         head = self.head(label)
         model = ProofHead if head.is_proof else Assertion
         record = checked(model.model_validate_json, head.json, self.place(label))
         with self.faults_of(label):
-            return frame_of(label, record), getattr(record, "kind", "theorem")
+            return frame_of(label, record), record
 
     def rule(self, label: str, theorem: str) -> Rule:
         """The assertion `label`, for the proof of `theorem`."""
@@ -78,18 +80,21 @@ class TraceRecords:
                 raise Fault("cites-damaged", message) from None
         return self._rules[label]
 
-    def proof(self, label: str, line: bytes) -> LoggedProof:
-        from mmtrace.schemas.trace import Proof, ProofHead
+    @cached_property
+    def _event_text(self) -> EventText:
+        from pydantic import TypeAdapter
 
-        record = checked(Proof.model_validate_json, line, self.place(label))
-        head = checked(ProofHead.model_validate_json, self._by_label[label].json, self.place(label))
-        with self.faults_of(label):
-            # Later proofs cite the head alone, so a key repeated after the events must not change it.
-            if any(getattr(record, key) != value for key, value in head):
-                raise Fault("key-twice", "the record gives one key twice, with different values")
-            frame = frame_of(label, record)
+        from mmtrace import schemas
+
+        return EventText(TypeAdapter(schemas.Event).validator.validate_json)
+
+    def proof(self, label: str, line: bytes) -> LoggedProof:
+        frame, record = self.statement(label)
+        events = self._event_text.events(line, self.head(label).json)
+        if events is None:
+            record = self._whole(record, line)
+            events = list(map(Event, record.events))
         reader = EventReader(frame, self.rule, self.essential)
-        events: list[Any] = record.events
         try:
             reader.read(events)
             reader.finish(record.status == "failed")
@@ -98,6 +103,16 @@ class TraceRecords:
             raise InputError(self.located(label, fault.cause, event or None)) from None
         cited = [name for name, rule in reader.cited.items() if rule is not None]
         return LoggedProof(frame, record.status, reader.log, cited, self._why_not_verified(record))
+
+    def _whole(self, head: Any, line: bytes) -> Any:
+        from mmtrace.schemas import Proof
+
+        record = checked(Proof.model_validate_json, line, self.place(head.theorem))
+        # Later proofs cite the head alone, so a key repeated after the events must not change it.
+        if any(getattr(record, key) != value for key, value in head if key != "diagnostic"):
+            cause = Diagnostic("key-twice", "the record gives one key twice, with different values")
+            raise InputError(self.located(head.theorem, cause))
+        return record
 
     def _why_not_verified(self, record: Any) -> list[Diagnostic]:
         if record.status == "verified":

@@ -91,13 +91,13 @@ class ProofHead(_Statement):
     theorem: Label
     status: Status
     dummies: list[Hypothesis] = Field(default_factory=list)
+    diagnostic: Diagnostic | None = None
 
 
 class Proof(ProofHead):
     """A theorem and the events of its proof; those of a failed proof end at the fault."""
 
     events: list[Event]
-    diagnostic: Diagnostic | None = None
 
 
 class Footer(Model):

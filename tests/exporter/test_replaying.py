@@ -154,6 +154,12 @@ def test_unknown_keys_and_any_key_order_are_read(tmp_path):
     assert (replay(tmp_path / "t").verified, replayed(tmp_path, records).verified) == (14, 14)
 
 
+def test_symbols_that_look_like_the_json_around_them(tmp_path):
+    source = BASE + '$c },{ }]} },{"op":"pop","step":1},{ $. odd $a t },{ }]} },{"op":"pop","step":1},{ $.'
+    export(parse(source + ' p $p t s },{ }]} },{"op":"pop","step":1},{ $= odd succ $.'), tmp_path / "t")
+    assert replay(tmp_path / "t").verified == 1
+
+
 def test_a_newer_version_is_refused_by_name(tmp_path):
     records = exported(tmp_path)
     records[0] = {"record": "header", "format": "mmtrace", "version": 2}
