@@ -22,8 +22,9 @@ def _opened(context: Context, label: str) -> Iterator["Source"]:
     from mmtrace.render.library import prepare
 
     given = context.params
+    prints_at_the_end = given.get("format") == "text" and not given["theorems"]
     with (
-        terminal.progress(label, given["output"] is None and given.get("format") != "text") as progress,
+        terminal.progress(label, given["output"] is None and not prints_at_the_end) as progress,
         open_source(
             given["path"],
             o.selection(given["theorems"], given["begin"], given["stop"]),

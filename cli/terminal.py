@@ -29,12 +29,14 @@ def progress(label: str, streams_to_stdout: bool = False) -> Iterator[Callable[[
     with ExitStack() as stack:
 
         def advance(share: float) -> None:
-            if not bars and share > 0 and time.monotonic() - start > _PATIENCE:
-                bars.append(
-                    stack.enter_context(typer.progressbar(length=_STEPS, label=label, file=sys.stderr))
-                )
-            for bar in bars:
-                bar.update(int(share * _STEPS) - bar.pos)
+            if not bars and 0 < share < 1 and time.monotonic() - start > _PATIENCE:
+                bar = typer.progressbar(length=_STEPS, label=label, file=sys.stderr)
+                bars.append(stack.enter_context(bar))
+            for each in bars:
+                each.update(int(share * _STEPS) - each.pos)
+            if share >= 1:  # the bar's line ends before any result is printed
+                bars.clear()
+                stack.close()
 
         yield advance
 
