@@ -38,7 +38,9 @@ def guarded(command: Callable[Arguments, None]) -> Callable[Arguments, None]:
         try:
             try:
                 command(*args, **options)
-            except typer.Exit:
+            except typer.Exit as ending:
+                # This cycle keeps the command's data alive to the end, which is quicker than freeing it.
+                vars(ending)["cycle"] = ending
                 sys.stdout.flush()
                 raise
             sys.stdout.flush()

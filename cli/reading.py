@@ -107,7 +107,10 @@ def reorder(
 
     policy = check_policy(policy)
     executor = None if scheduler is None else Cluster(scheduler)
-    with _opened(context, "Reordering") as source, checkpoint_beside(output, resume, source) as checkpoint:
+    with (
+        _opened(context, "Reordering") as source,
+        checkpoint_beside(output, policy, resume, source) as checkpoint,
+    ):
         run = partial(reorder_all, source, policy=policy, seed=seed, effort=effort, executor=executor)
         run = partial(run, checkpoint=checkpoint, resume=resume)
         if format == "text":

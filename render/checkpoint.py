@@ -1,19 +1,23 @@
 """Finished searches, kept on disk as they come, so that an interrupted run need not redo them."""
 
 import hashlib
-from importlib.metadata import version
 from pathlib import Path
 
 import orjson
 
 from mmtrace.exporter.outputs import errors_named
 from mmtrace.reorder import Dag, Reordering, measure
+from mmtrace.verifier import UsageError
+
+_START = b'\n{"key":'
 
 
 class Checkpoint:
     """Lines are only ever appended. One that is torn or altered is ignored, and its search done again."""
 
     def __init__(self, path: Path, resume: bool, policy: str, effort: str, seed: int) -> None:
+        from importlib.metadata import version
+
         self._path = path
         self._policy = policy
         self._options = [version("mmtrace"), policy, effort, str(seed)]
@@ -39,6 +43,14 @@ class Checkpoint:
             lines.append(b"\n" + orjson.dumps({**entry, "check": _digest(list(entry.values()))}))
         with errors_named(str(self._path)), self._path.open("ab") as stream:
             stream.write(b"".join(lines))
+
+
+def refuse_other_file(path: Path) -> None:
+    """A checkpoint is added to and in the end deleted, which must not happen to a file of the user's."""
+    if path.exists():
+        with path.open("rb") as stream:
+            if not _START.startswith(stream.read(len(_START))):
+                raise UsageError(f"{path} is no checkpoint, but the search needs that name; move it away")
 
 
 def _digest(data: object) -> str:

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from mmtrace.exporter import Proof, Source
 from mmtrace.exporter.sources import in_batches
+from mmtrace.render.checkpoint import Checkpoint
 from mmtrace.reorder import SEARCHES, Dag, Reordering, check_policy, merge_duplicates, reorder, weigh_symbols
 from mmtrace.verifier import Executor
 from mmtrace.verifier.executors import Processes
@@ -43,8 +44,6 @@ def reorder_all(
         return
     store = None
     if checkpoint is not None and policy in SEARCHES:
-        from mmtrace.render.checkpoint import Checkpoint
-
         store = Checkpoint(checkpoint, resume, policy, effort, seed)
     waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()
 

@@ -11,7 +11,8 @@ from typing import Any
 from mmtrace import render
 from mmtrace.exporter import Proof, Source
 from mmtrace.exporter.outputs import is_replaceable, open_folder, open_output, refuse_inputs
-from mmtrace.reorder import Reordering
+from mmtrace.render.checkpoint import refuse_other_file
+from mmtrace.reorder import SEARCHES, Reordering
 from mmtrace.verifier import UsageError, printable
 
 Run = Callable[[Callable[[Proof, Reordering], Any]], Generator[Any, None, None]]
@@ -93,15 +94,17 @@ def write_page(source: Source, path: str | None, policy: str, seed: int, effort:
 
 
 @contextmanager
-def checkpoint_beside(path: str | None, resume: bool, source: Source) -> Iterator[Path | None]:
+def checkpoint_beside(path: str | None, policy: str, resume: bool, source: Source) -> Iterator[Path | None]:
     """The file where a search for the output `path` keeps its progress, until that output is whole."""
-    if path is None or not (is_replaceable(path) or os.path.isdir(path)):
-        if resume:
-            raise UsageError("--resume needs -o with the same file or folder as the interrupted run")
+    lasting = path is not None and (is_replaceable(path) or os.path.isdir(path))
+    if resume and not lasting:
+        raise UsageError("--resume needs -o with the same file or folder as the interrupted run")
+    if path is None or not lasting or policy not in SEARCHES:
         yield None
         return
     checkpoint = Path(os.path.abspath(path) + ".resume")
     refuse_inputs(str(checkpoint), source.files)
+    refuse_other_file(checkpoint)
     try:
         yield checkpoint
     except BaseException as error:

@@ -14,7 +14,7 @@ from mmtrace.verifier.parser import Parser
 from mmtrace.verifier.source import SourceFile
 from mmtrace.verifier.statements import THEOREM
 
-_CHUNK = 1 << 26
+_CHUNK = 1 << 20
 
 
 class Database:
@@ -67,7 +67,8 @@ class Database:
 
         digest = hashlib.sha256()
         for file in (self._top, *self._includes.answers):
-            digest.update(b"" if file is None else file.data())
+            for chunk in () if file is None else file.chunks():
+                digest.update(chunk)
         return digest.hexdigest()
 
 
@@ -94,12 +95,10 @@ def read(chunks: Iterable[bytes], name: str, path: Path | None, strict: bool, li
     return Database(top, Includes(path, limits), strict, limits)
 
 
-def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytes:
-    kept = []
-    size = 0
+def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytearray:
+    data = bytearray()
     for chunk in chunks:
-        kept.append(chunk)
-        size += len(chunk)
-        if size > limit:
+        data += chunk
+        if len(data) > limit:
             raise InputError(exceeded("database-size", limit).cause._replace(file=name))
-    return b"".join(kept)
+    return data

@@ -2,34 +2,36 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cached_property
 
 from mmtrace.verifier.diagnostics import Diagnostic, InputError
-from mmtrace.verifier.encoding import marked_encoding, mistaken_for
+from mmtrace.verifier.encoding import HEAD, marked_encoding, mistaken_for
 
 _PLAIN = bytes(range(32, 127)) + b"\t\n\f\r"
 _LONGEST_LINE = 400
+_CHUNK = 1 << 16
 
 
 class SourceFile:
     """Decoded text. `departures` lists, with their offsets, the forms that only the book forbids."""
 
-    def __init__(self, name: str, data: bytes, included: bool = False) -> None:
+    def __init__(self, name: str, data: bytes | bytearray, included: bool = False) -> None:
         self.name = name
         self.included = included
         self.departures: list[tuple[int, Diagnostic]] = []
-        codec = marked_encoding(data)
+        codec = marked_encoding(bytes(data[:HEAD]))
         self.text = self._decode(data, codec)
-        self._original = data if codec or not self.text.isascii() else None
+        self._original = bytes(data) if codec or not self.text.isascii() else None
         if codec:
             data = self.text.encode()
             self._depart(0, "byte-order-mark", f"the file starts with a byte-order mark ({codec})")
-        if what := mistaken_for(data):
+        if what := mistaken_for(bytes(data[:HEAD])):
             raise InputError(Diagnostic("not-a-database", f"this is {what}", file=name))
         if data.translate(None, _PLAIN):
             self._check_characters()
 
-    def _decode(self, data: bytes, codec: str | None) -> str:
+    def _decode(self, data: bytes | bytearray, codec: str | None) -> str:
         try:
             return data.decode(codec or "utf-8")
         except UnicodeDecodeError as error:
@@ -51,9 +53,11 @@ class SourceFile:
     def _depart(self, offset: int, code: str, message: str) -> None:
         self.departures.append((offset, departure(code, message)))
 
-    def data(self) -> bytes:
+    def chunks(self) -> Iterator[bytes]:
         """The bytes as they were read."""
-        return self.text.encode() if self._original is None else self._original
+        if self._original is not None:
+            return iter([self._original])
+        return (self.text[start : start + _CHUNK].encode() for start in range(0, len(self.text), _CHUNK))
 
     @cached_property
     def _line_starts(self) -> list[int]:

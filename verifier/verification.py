@@ -18,7 +18,10 @@ Result = TypeVar("Result")
 Progress = Callable[[float], None]
 """Told, now and then, the share of the work that is done."""
 
-_BATCH = 40_000  # characters of proof text; a batch's full trace is then a few megabytes
+# Characters of proof text in a batch. Its full trace is some fifty times as long; where there is no output,
+# a longer batch saves workers from preparing the same lemmas.
+_BATCH = 40_000
+_SILENT_BATCH = 250_000
 
 
 class Verdict:
@@ -104,9 +107,10 @@ def run_batches(
     verdict: Verdict,
     jobs: int | None,
     progress: Progress | None,
+    size: int = _BATCH,
 ) -> Generator[Result, None, None]:
     """The job's result for each batch, with its counts added to `verdict`."""
-    batches = list(_batches(statements))
+    batches = list(_batches(statements, size))
     shares = (done / len(batches) for done in count(1))
     return gather(Processes(jobs).map(job, batches), verdict, progress, shares.__next__)
 
@@ -125,14 +129,14 @@ def gather(
             yield result
 
 
-def _batches(statements: list[Statement]) -> Iterator[list[int]]:
+def _batches(statements: list[Statement], least: int) -> Iterator[list[int]]:
     """Cut by content alone, so that no output depends on the number of workers."""
     batch: list[int] = []
     size = 0
     for statement in statements:
         batch.append(statement.index)
         size += statement.proof_end - statement.proof_start + 20
-        if size >= _BATCH:
+        if size >= least:
             yield batch
             batch, size = [], 0
     if batch:
@@ -148,6 +152,7 @@ def verify(
 ) -> Verdict:
     """Check every selected proof, going on after a bad one. `jobs=None` uses all cores."""
     verdict = Verdict(database.warnings)
-    for _ in run_batches(BatchJob(database).verify, select(database, selection), verdict, jobs, progress):
+    theorems = select(database, selection)
+    for _ in run_batches(BatchJob(database).verify, theorems, verdict, jobs, progress, _SILENT_BATCH):
         pass
     return verdict

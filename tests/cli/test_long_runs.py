@@ -64,6 +64,13 @@ def test_only_sound_results_of_the_same_search_are_reused(folder, monkeypatch):
     assert len(searched) == 1200
 
 
+@pytest.mark.parametrize(("policy", "code"), [("min-cost", 2), ("su", 0)])
+def test_another_file_with_the_checkpoints_name_is_left_alone(folder, policy, code):
+    (folder / "out.resume").write_text("curriculum vitae")
+    assert mmtrace(*SEARCH, "-o", "out", "--policy", policy, cwd=folder).returncode == code
+    assert (folder / "out.resume").read_text() == "curriculum vitae"
+
+
 def test_resume_needs_an_output_file(folder):
     result = mmtrace(*SEARCH, "--resume", cwd=folder)
     assert result.returncode == 2 and "needs -o" in result.stderr

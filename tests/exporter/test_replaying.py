@@ -2,7 +2,7 @@
 
 import orjson
 import pytest
-from samples import BASE, DEBIAN_PROOFS, codes, exported, named, write_records
+from samples import BASE, DEBIAN_PROOFS, codes, exported, many_theorems, named, write_records
 from support import DEMO, FIXTURES, debian
 
 from mmtrace.exporter import export, replay, validate
@@ -158,6 +158,18 @@ def test_symbols_that_look_like_the_json_around_them(tmp_path):
     source = BASE + '$c },{ }]} },{"op":"pop","step":1},{ $. odd $a t },{ }]} },{"op":"pop","step":1},{ $.'
     export(parse(source + ' p $p t s },{ }]} },{"op":"pop","step":1},{ $= odd succ $.'), tmp_path / "t")
     assert replay(tmp_path / "t").verified == 1
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_workers_find_the_same_faults_in_the_same_order(tmp_path, monkeypatch, method):
+    monkeypatch.setenv("MMTRACE_START_METHOD", method)
+    source = many_theorems(9000) + "last $p |- s s o = s s o $= th0 $."
+    records = exported(tmp_path, source)
+    for label in ("th10", "th8000"):
+        relabel(named(records, label), "refl", "last")
+    alone, shared = (replayed(tmp_path, records, database=parse(source), jobs=jobs) for jobs in (1, 3))
+    assert [each.theorem for each in alone.diagnostics] == ["th10", "th8000"]
+    assert (shared.diagnostics, shared.verified) == (alone.diagnostics, 8999)
 
 
 def test_a_newer_version_is_refused_by_name(tmp_path):
