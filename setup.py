@@ -6,6 +6,7 @@ import sys
 import tempfile
 from contextlib import chdir
 from pathlib import Path
+from typing import cast
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -60,7 +61,8 @@ def extensions() -> list[Extension]:
     options += ["--ignore-missing-imports", "--no-site-packages", "--cache-dir=build/mypy"]
     modules = sorted(str(path) for pattern in COMPILED for path in root.glob(pattern))
     level = os.environ.get("MYPYC_OPT_LEVEL", "3")
-    return mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
+    built = mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
+    return cast(list[Extension], built)
 
 
 setup(ext_modules=extensions())
