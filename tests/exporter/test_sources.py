@@ -11,6 +11,7 @@ from support import DEMO, FIXTURES, debian, program
 
 from mmtrace.exporter import export, open_source, read_proof, replay
 from mmtrace.render import dag_line
+from mmtrace.reorder import merge_duplicates
 from mmtrace.verifier import InputError, Selection, load, parse
 
 SAVED_FORMS = {
@@ -126,4 +127,8 @@ def test_dags_are_those_that_metamath_lists(name):
     commands = ["set scroll continuous", "set width 9999", f'read "{debian(name)}"']
     commands += [f"show proof {dag.theorem} /lemmon /renumber /no_repeated_steps" for dag in ours]
     run = subprocess.run([program("metamath"), *commands, "exit"], capture_output=True, text=True)
-    assert lemmon(run.stdout) == [list(zip(dag.labels, dag.citations, strict=True)) for dag in ours]
+    # metamath lists a hypothesis or derivation that is written twice only once; most proofs have none.
+    merged = [merge_duplicates(dag) for dag in ours]
+    assert sum(len(a) == len(b) for a, b in zip(ours, merged, strict=True)) > len(ours) / 2
+    for dag, listed in zip(merged, lemmon(run.stdout), strict=True):
+        assert list(zip(dag.labels, dag.citations, strict=True)) == listed, dag.theorem
