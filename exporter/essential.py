@@ -43,9 +43,8 @@ def _premises(log: Log, step: int) -> list[int]:
 
 
 def _derive(log: Log, step: int, essential: Log, substitutions: bool) -> None:
-    for _ in _premises(log, step):
-        essential.pop()
     rule = log.rules[step]
+    essential.pop(len(log.arguments(step)) if rule is None else len(rule.essentials))
     if substitutions and rule is not None:
         substitution: dict[str, str | None] = {}
         for variable, position in rule.positions.items():

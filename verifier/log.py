@@ -42,8 +42,9 @@ class Log:
         self.events.append(step << 2 | PUSH)
         self.stack.append(step)
 
-    def pop(self) -> None:
-        self.events.append(self.stack.pop() << 2 | POP)
+    def pop(self, count: int = 1) -> None:
+        for _ in range(count):
+            self.events.append(self.stack.pop() << 2 | POP)
 
     def save(self) -> None:
         self.saved.append(self.stack[-1])

@@ -6,6 +6,8 @@ variables a bit, so that an expression carries the set of its variables as one i
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from mmtrace.verifier.diagnostics import Fault, clip
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.limits import Limits, exceeded
@@ -30,9 +32,8 @@ class Machine:
         self.incomplete = False
         # The stack is stack[:top]. Leaving popped entries in place saves resizing the list at each step.
         self.stack: list[Entry] = []
-        self.top = 0
-        self.scratch: dict[int, list[str]] = {}  # by number of slots, a list to fill and join
-        self.progress = 0  # how many codes `run` has carried out
+        self.top: i64 = 0
+        self.progress: i64 = 0  # how many codes `run` has carried out
         self.names: list[str] = []  # of the variables, by bit
         self.bits: dict[str, int] = {}
         self.hypotheses: dict[str, Entry] = {}
@@ -89,8 +90,7 @@ class Machine:
 
     def record(self, log: Log, labels: list[str], code: int, item: Rule | Entry) -> None:
         if isinstance(item, Rule):
-            for _ in range(item.arity):
-                log.pop()
+            log.pop(item.arity)
             log.push(item.label, self.stack[self.top - 1].text(), item)
         elif code < len(labels):
             log.push(labels[code], item.text(), None)
@@ -124,43 +124,66 @@ class Machine:
             index += 1
         for template in rule.essentials:
             found = stack[base + template.position]
-            expected = self.substitute(template, base)
-            if expected.body != found.body and expected.known and found.known:
-                raise mismatch(rule, template.position, expected.shown(), found)
+            if self.fill(template, base) != found.body and found.known and self.knows(template, base):
+                raise mismatch(rule, template.position, self.substitute(template, base).shown(), found)
         for group in rule.disjoint:
             self.check_disjoint(rule, group, base)
-        conclusion = rule.constant or self.substitute(rule.conclusion, base)
+        conclusion = rule.constant
+        if conclusion is None:
+            conclusion = self.substitute(rule.conclusion, base)
         self.top = base
         self.push(conclusion)
 
-    def substitute(self, template: Template, base: int) -> Entry:
-        """Replace all variables at once, each by the stack entry of its floating hypothesis."""
+    def substitute(self, template: Template, base: i64) -> Entry:
+        body = self.fill(template, base)
+        variables = 0
+        for slot in template.slots:
+            variables |= self.stack[base + slot.position].variables
+        if self.incomplete and not self.knows(template, base):
+            return Entry(template.typecode, "", variables, False)
+        return Entry(template.typecode, body, variables, True)
+
+    def knows(self, template: Template, base: i64) -> bool:
+        """Whether no `?` stands for a variable of the template."""
+        return all(self.stack[base + slot.position].known for slot in template.slots)
+
+    def fill(self, template: Template, base: i64) -> str:
+        """Replace all variables at once, each by the body on the stack for its floating hypothesis."""
         stack = self.stack
         slots = template.slots
-        pieces = self.scratch.get(len(slots))
-        if pieces is None:
-            pieces = self.scratch[len(slots)] = [""] * (2 * len(slots) + 1)
-        pieces[0] = template.head
-        length = template.length
-        variables = 0
-        known = True
-        index = 1
-        for slot in slots:
-            entry = stack[base + slot.position]
-            pieces[index] = entry.body
-            pieces[index + 1] = slot.tail
-            index += 2
-            length += len(entry.body)
-            variables |= entry.variables
-            known = known and entry.known
+        # Most templates are short, and need no list. They cannot overshoot the limit by much.
+        if len(slots) == 1:
+            a = slots[0]
+            body = f"{template.head}{stack[base + a.position].body}{a.tail}"
+        elif len(slots) == 2:
+            a, b = slots[0], slots[1]
+            x, y = stack[base + a.position], stack[base + b.position]
+            body = f"{template.head}{x.body}{a.tail}{y.body}{b.tail}"
+        elif len(slots) == 3:
+            a, b, c = slots[0], slots[1], slots[2]
+            x, y, z = stack[base + a.position], stack[base + b.position], stack[base + c.position]
+            body = f"{template.head}{x.body}{a.tail}{y.body}{b.tail}{z.body}{c.tail}"
+        else:
+            pieces = [template.head]
+            length = template.length
+            for slot in slots:
+                filler = stack[base + slot.position].body
+                length += len(filler)
+                pieces.append(filler)
+                pieces.append(slot.tail)
+            self.spend(length)
+            return "".join(pieces)
+        self.spend(len(body))
+        return body
+
+    def spend(self, length: int) -> None:
         self.spent += length
         if length > self.longest:
             raise exceeded("expression-length", self.longest)
         if self.spent > self.proof_size:
             raise exceeded("proof-size", self.proof_size)
-        return Entry(template.typecode, "".join(pieces) if known else "", variables, known)
 
-    def check_disjoint(self, rule: Rule, group: tuple[int, ...], base: int) -> None:
+    def check_disjoint(self, rule: Rule, group: tuple[int, ...], base: i64) -> None:
         """Each variable put in for a member of `group` needs a $d with each put in for an earlier one."""
         earlier = 0
         for position in group:
@@ -187,7 +210,7 @@ class Machine:
         if not typed or (result.known and result.text() != self.goal):
             raise Fault("wrong-result", "the proof proves another statement", self.goal, result.shown())
 
-    def wrong_typecode(self, rule: Rule, base: int, position: int) -> Fault:
+    def wrong_typecode(self, rule: Rule, base: i64, position: i64) -> Fault:
         found = self.stack[base + position]
         for template in rule.essentials:
             if template.position == position:

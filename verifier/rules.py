@@ -7,7 +7,7 @@ together by plain concatenation, the empty one too, and equal text means equal s
 import sys
 from typing import Final, final
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 from mmtrace.verifier.frames import Frame
 
@@ -46,7 +46,7 @@ class Slot:
 
     __slots__ = ("position", "tail")
 
-    def __init__(self, position: int, tail: str) -> None:
+    def __init__(self, position: i64, tail: str) -> None:
         self.position = position
         self.tail = tail
 
@@ -58,7 +58,7 @@ class Template:
 
     __slots__ = ("head", "length", "position", "slots", "typecode")
 
-    def __init__(self, expr: str, position: int, positions: dict[str, int]) -> None:
+    def __init__(self, expr: str, position: i64, positions: dict[str, int]) -> None:
         symbols = expr.split(" ")
         slots: list[Slot] = []
         length = 0
@@ -91,7 +91,7 @@ class Rule:
             if kind == "floating":
                 positions[variable] = len(typecodes)
             typecodes.append(typecode)
-        self.arity = len(typecodes)
+        self.arity: i64 = len(typecodes)
         self.typecodes = _shared_typecodes(typecodes)
         self.essentials = tuple(
             [
