@@ -3,11 +3,30 @@
 from collections.abc import Callable
 from typing import Any, final
 
-from mmtrace.exporter.event_text import Event
+from mypy_extensions import mypyc_attr
+
 from mmtrace.verifier.diagnostics import Fault, quote
 from mmtrace.verifier.frames import Frame
-from mmtrace.verifier.log import POP, PUSH, SAVE, UNKNOWN_LABEL, Log
+from mmtrace.verifier.log import POP, PUSH, RECALL, SAVE, UNKNOWN_LABEL, Log
 from mmtrace.verifier.rules import Rule
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Event:
+    """`fields` is a JSON object that has passed its schema. `label` is None unless `expr` is given too."""
+
+    __slots__ = ("expr", "fields", "label", "op", "step")
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        name: str = fields["op"]
+        self.op = (
+            POP if name == "pop" else SAVE if name == "save" else RECALL if fields.get("recalled") else PUSH
+        )
+        self.step: int = fields["step"]
+        self.label: str | None = fields.get("label") if "expr" in fields else None
+        self.expr: str | None = fields.get("expr")
+        self.fields = fields
 
 
 @final
@@ -23,23 +42,22 @@ class EventReader:
         self.cited: dict[str, Rule | None] = {h.label: None for h in frame.hypotheses + frame.dummies}
         self.cited[UNKNOWN_LABEL] = None
 
-    def read(self, events: list[Event]) -> None:
-        log = self.log
-        for event in events:
-            if event.op == POP:
-                self.expect_top(event.step, "pop")
-                log.pop()
-                self.popped += 1
-            elif event.op == PUSH:
-                self.push(event.step, event.fields)
-            elif self.popped:
-                raise Fault("pop-unused", "the pops before this event feed no inference")
-            elif event.op == SAVE:
-                self.expect_top(event.step, "save")
-                log.save()
-                self.saved.add(event.step)
-            else:
-                self.recall(event.step, event.fields)
+    def read(self, event: Event, step: int) -> None:
+        """`step` stands for the event's own, so that one object can serve many steps."""
+        if event.op == POP:
+            self.expect_top(step, "pop")
+            self.log.pop()
+            self.popped += 1
+        elif event.op == PUSH:
+            self.push(step, event)
+        elif self.popped:
+            raise Fault("pop-unused", "the pops before this event feed no inference")
+        elif event.op == SAVE:
+            self.expect_top(step, "save")
+            self.log.save()
+            self.saved.add(step)
+        else:
+            self.recall(step, event.fields)
 
     def expect_top(self, step: int, op: str) -> None:
         stack = self.log.stack
@@ -57,22 +75,22 @@ class EventReader:
                     raise Fault("recall-altered", f"the recall gives step {step} another {key}")
         log.recall(step)
 
-    def push(self, step: int, event: dict[str, Any]) -> None:
+    def push(self, step: int, event: Event) -> None:
         log = self.log
         if step != len(log.labels):
             raise Fault("step-number", f"the next new step is {len(log.labels)}, not {step}")
-        if "label" not in event or "expr" not in event:
+        label = event.label
+        if label is None:
             raise Fault("schema", "a push needs 'label' and 'expr', unless it is recalled")
-        label: str = event["label"]
-        if label not in self.cited:
-            self.cited[label] = self.find_rule(label, self.theorem)
-        rule = self.cited[label]
+        rule = self.cited.get(label)
+        if rule is None and label not in self.cited:
+            rule = self.cited[label] = self.find_rule(label, self.theorem)
         arity = 0 if rule is None else len(rule.essentials) if log.essential else rule.arity
         if self.popped != arity:
             raise Fault("pop-count", f"{quote(label)} takes {arity} entries, but {self.popped} were popped")
         if log.essential:
-            self.substitution(step, rule, event.get("substitution", {}))
-        log.push(label, event["expr"], rule)
+            self.substitution(step, rule, event.fields.get("substitution", {}))
+        log.push(label, event.expr, rule)
         self.popped = 0
 
     def substitution(self, step: int, rule: Rule | None, given: dict[str, str | None]) -> None:

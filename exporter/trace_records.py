@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from mmtrace.exporter.event_text import Event, EventText
-from mmtrace.exporter.events import EventReader
+from mmtrace.exporter.event_text import EventText
+from mmtrace.exporter.events import Event, EventReader
 from mmtrace.exporter.modelling import checked
 from mmtrace.exporter.trace_lines import Head, TraceLines
 from mmtrace.exporter.wellformed import frame_of
@@ -90,17 +90,20 @@ class TraceRecords:
 
     def proof(self, label: str, line: bytes) -> LoggedProof:
         frame, record = self.statement(label)
-        events = self._event_text.events(line, self.head(label).json)
-        if events is None:
+        reader = EventReader(frame, self.rule, self.essential)
+        events: list[Event] = []  # those that the reader has yet to see
+        if not self._event_text.read(line, self.head(label).json, reader):
             record = self._whole(record, line)
             events = list(map(Event, record.events))
-        reader = EventReader(frame, self.rule, self.essential)
+            reader = EventReader(frame, self.rule, self.essential)
+        total = len(reader.log.events) + len(events)
         try:
-            reader.read(events)
+            for event in events:
+                reader.read(event, event.step)
             reader.finish(record.status == "failed")
         except Fault as fault:
-            event = min(len(reader.log.events) + 1, len(events))
-            raise InputError(self.located(label, fault.cause, event or None)) from None
+            number = min(len(reader.log.events) + 1, total)
+            raise InputError(self.located(label, fault.cause, number or None)) from None
         cited = [name for name, rule in reader.cited.items() if rule is not None]
         return LoggedProof(frame, record.status, reader.log, cited, self._why_not_verified(record))
 
