@@ -6,8 +6,9 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import psutil
@@ -52,7 +53,8 @@ def peak_megabytes(command: Command) -> float:
     return peak / 1e6
 
 
-def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Each row appears as soon as it is measured."""
     print()
-    for row in (header, ["---"] + ["---:"] * (len(header) - 1), *rows):
+    for row in chain([header, ["---"] + ["---:"] * (len(header) - 1)], rows):
         print(f"| {' | '.join(row)} |", flush=True)

@@ -85,7 +85,7 @@ def main() -> None:
     print(f"T = {reference:.2f} s, for metamath to read and verify {options.database.name}", flush=True)
     runs = [(policy, "default") for policy in PAPER]
     runs += [(search, effort) for search in SEARCHES for effort in options.effort or ["quick", "default"]]
-    rows = [row(options.database, policy, effort, options.jobs, reference) for policy, effort in runs]
+    rows = (row(options.database, policy, effort, options.jobs, reference) for policy, effort in runs)
     print_table(["policy", *QUALITY, *TIMES], rows)
 
 
