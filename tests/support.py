@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -39,3 +40,8 @@ def mmtrace(*args, text=True, **options):
     result = subprocess.run([*COMMAND, *map(str, args)], capture_output=True, text=text, **options)
     assert "Traceback" not in str(result.stderr), result.stderr
     return result
+
+
+def heed_ctrl_c():
+    """A `preexec_fn`. Tests started as a background job ignore SIGINT, and a child would inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -9,7 +9,7 @@ import time
 import psutil
 import pytest
 from samples import many_theorems
-from support import COMMAND, DEMO, mmtrace
+from support import COMMAND, DEMO, heed_ctrl_c, mmtrace
 
 
 @pytest.fixture
@@ -27,7 +27,9 @@ def assert_untouched(folder):
 def exporting(folder):
     """An export in mid-flight, held there by stopping its workers."""
     command = [*COMMAND, "export", "db.mm", "-o", "out", "--jobs", "2"]
-    process = psutil.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    process = psutil.Popen(
+        command, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=heed_ctrl_c
+    )
     while not any(path.stat().st_size > 10_000 for path in folder.glob(".out.*")):
         assert process.poll() is None
         time.sleep(0.002)

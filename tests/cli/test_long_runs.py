@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from support import COMMAND, mmtrace
+from support import COMMAND, heed_ctrl_c, mmtrace
 
 from mmtrace.exporter import open_source
 from mmtrace.render import library
@@ -29,7 +29,9 @@ def folder(tmp_path):
 
 def test_an_interrupted_search_resumes_to_the_same_output(folder):
     command = [*COMMAND, *SEARCH, "-o", "out", "--jobs", "1"]
-    with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, cwd=folder, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c
+    ) as process:
         while not (folder / "out.resume").exists():
             assert process.poll() is None
             time.sleep(0.001)
@@ -88,7 +90,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_output(folder):
         address, victim = next(iter(pids.items()))
         psutil.Process(victim).suspend()  # so that it surely holds unfinished tasks when it dies
         command = [*COMMAND, *SEARCH, "-o", "out", "--scheduler", cluster.scheduler_address]
-        with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+        with subprocess.Popen(
+            command, cwd=folder, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c
+        ) as process:
             while not cluster.scheduler.workers[address].processing:
                 assert process.poll() is None, process.stderr.read()
                 time.sleep(0.01)
