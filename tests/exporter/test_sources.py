@@ -94,7 +94,7 @@ def test_a_value_longer_than_the_read_buffer(tmp_path):
         (b'{"theorem":"caf\xe9","premises":[[]]}', "0xE9 is not UTF-8"),
         (b'{"theorem":"\\ud800","premises":[[]]}', "'theorem'"),
         (b"[" * 100_000, "nested too deeply"),
-        (b'{"premises":[[]],}', "property name enclosed in double quotes$"),
+        (b'{"premises":[[]],x:1}', "property name enclosed in double quotes$"),
         (b"[[], [0]]", "must be a JSON object"),
         (b'{"p":[{"step":1,"ref":"x"}]}', "theorem p: '0.type'"),
         (b'{\n  "record": "header",\n  "format": "mmtrace"\n}\n', "as each line must be"),
