@@ -90,9 +90,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_output(folder):
         address, victim = next(iter(pids.items()))
         psutil.Process(victim).suspend()  # so that it surely holds unfinished tasks when it dies
         command = [*COMMAND, *SEARCH, "-o", "out", "--scheduler", cluster.scheduler_address]
-        with subprocess.Popen(
-            command, cwd=folder, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c
-        ) as process:
+        with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
             while not cluster.scheduler.workers[address].processing:
                 assert process.poll() is None, process.stderr.read()
                 time.sleep(0.01)
