@@ -45,7 +45,7 @@ bench: $(VENV)/extra-bench
 	$(BIN)/python -m benchmarks.scaling
 
 bench-search: $(VENV)/extra-bench
-	$(BIN)/python -m benchmarks.search $(or $(ARGS),/usr/share/metamath/databases/set.mm)
+	$(BIN)/python -m benchmarks.search $(ARGS)
 
 schemas: $(VENV)/installed
 	for name in $$($(BIN)/python -c 'from mmtrace.schemas import FORMATS; print(*FORMATS)'); do \

@@ -54,7 +54,7 @@ def peak_megabytes(command: Command) -> float:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Each row appears as soon as it is measured."""
+    """Print each row as soon as `rows` yields it."""
     print()
     for row in chain([header, ["---"] + ["---:"] * (len(header) - 1)], rows):
         print(f"| {' | '.join(row)} |", flush=True)
