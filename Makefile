@@ -2,11 +2,11 @@ PYTHON ?= python3
 VENV ?= .venv
 DB ?= fixtures/demo.mm
 BIN := $(VENV)/bin
-PACKAGES := verifier schemas reorder exporter render cli
-SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f -not -path '*/__pycache__/*')
+PACKAGES := runtime schemas reorder verifier importer exporter library render cli
+SOURCES := pyproject.toml setup.py $(shell find api $(PACKAGES) -type f -not -path '*/__pycache__/*')
 MMTRACE := $(BIN)/mmtrace
 
-.PHONY: demo test test-interpreted lint bench bench-search schemas clean
+.PHONY: demo test test-interpreted lint bench bench-search schemas clean $(VENV)/source/mmtrace
 
 # Exit code 3 means that some proof is incomplete, which need not stop a demonstration.
 demo: $(VENV)/installed
@@ -31,14 +31,14 @@ MOST_GAIN := 'NR == 1 { for (i = 1; i <= NF; i++) c[$$i] = i; most = -1; next } 
 test: $(VENV)/extra-test
 	$(BIN)/pytest -n auto $(ARGS)
 
-# A link called mmtrace puts the source itself ahead of the compiled install.
+# A folder of links called mmtrace puts the source itself ahead of the compiled install.
 test-interpreted: $(VENV)/extra-test $(VENV)/source/mmtrace
 	PYTHONPATH=$(abspath $(VENV))/source $(BIN)/pytest -n auto -m "not slow" $(ARGS)
 
 lint: $(VENV)/extra-test $(VENV)/extra-lint $(VENV)/source/mmtrace
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	MYPYPATH=$(VENV)/source $(BIN)/mypy $(addprefix -p mmtrace.,$(PACKAGES)) -p benchmarks -m setup
+	MYPYPATH=$(VENV)/source $(BIN)/mypy -p mmtrace -p benchmarks -m setup
 
 bench: $(VENV)/extra-bench
 	$(BIN)/python -m benchmarks.speed $(ARGS)
@@ -69,5 +69,5 @@ $(VENV)/extra-%: pyproject.toml | $(VENV)/installed
 	@touch $@
 
 $(VENV)/source/mmtrace: | $(BIN)/python
-	mkdir -p $(@D)
-	ln -sfn "$(CURDIR)" $@
+	@rm -rf $@ && mkdir -p $@
+	@for each in api/*.py api/py.typed $(PACKAGES); do ln -s "$(CURDIR)/$$each" $@; done

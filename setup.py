@@ -1,6 +1,11 @@
-"""Compile the hot modules with mypyc. With no C compiler, or when editable, they stay interpreted."""
+"""Install the top-level folders under `mmtrace`, and compile the hot modules with mypyc.
 
+With no C compiler, or when editable, they stay interpreted.
+"""
+
+import ast
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -13,17 +18,25 @@ from setuptools.command.build_ext import build_ext
 from setuptools.dist import Distribution
 from setuptools.errors import BaseError, CCompilerError
 
-PACKAGES = ["verifier", "schemas", "reorder", "exporter"]
-COMPILED = [
-    "reorder/[!_]*.py",
-    *(f"verifier/{name}.py" for name in ["scanner", "statements", "parser", "rules", "log", "machine"]),
-    *(f"verifier/{name}.py" for name in ["programs", "compressed", "uncompressed", "checker"]),
-    *(
-        f"exporter/{name}.py"
-        for name in ["essential", "records", "rows", "event_text", "events", "inferences", "wellformed"]
-    ),
-]
+PACKAGES = ["runtime", "schemas", "reorder", "verifier", "importer", "exporter", "library", "render", "cli"]
+FOLDERS = {"mmtrace": "api"} | {f"mmtrace.{package}": package for package in PACKAGES}
 STAGE = Path("build/stage")
+
+
+def packages() -> list[str]:
+    rooms = (marker.parent.parts for package in PACKAGES for marker in Path(package).rglob("__init__.py"))
+    return ["mmtrace", *(".".join(["mmtrace", *parts]) for parts in rooms)]
+
+
+def compiled_modules(root: Path) -> list[Path]:
+    """Each package names its hot modules in a file `compiled.txt`, as one glob a line."""
+    listed = (
+        (listing.parent, line)
+        for listing in root.rglob("compiled.txt")
+        for line in listing.read_text().splitlines()
+        if line and not line.startswith("#")
+    )
+    return sorted({path for folder, glob in listed for path in folder.glob(glob) if path.stem != "__init__"})
 
 
 def can_compile() -> bool:
@@ -38,6 +51,24 @@ def can_compile() -> bool:
             print("mmtrace: no working C compiler; installing the interpreted build", file=sys.stderr)
             return False
     return True
+
+
+def restore_docstrings(folder: Path, sources: list[Path]) -> None:
+    """mypyc keeps only a signature for `help()`. Put what the source in `folder` says after it, in the C."""
+    docstrings: dict[tuple[str, ...], str] = {}
+    for node in (node for path in folder.glob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef) and (text := ast.get_docstring(node)):
+            makers = [each for each in node.body if getattr(each, "name", "") == "__init__"]
+            arguments = [each.arg for each in ast.walk([*makers, node][0]) if isinstance(each, ast.arg)]
+            first = [name for name in arguments if name != "self"][:1]
+            docstrings[node.name, *first] = "".join(f"\\{byte:03o}" for byte in text.encode())
+
+    def documented(found: re.Match[str]) -> str:
+        return found[0] + docstrings.get(tuple(filter(None, found.groups())), "")
+
+    signature = re.compile(r'PyDoc_STR\("(\w+)\((?:\$self(?:, )?)?(\w*).*?\)\\n--\\n\\n(?="\))')
+    for source in sources:
+        source.write_text(signature.sub(documented, source.read_text(encoding="utf-8")), encoding="utf-8")
 
 
 def extensions() -> list[Extension]:
@@ -59,10 +90,11 @@ def extensions() -> list[Extension]:
     os.environ["MYPYPATH"] = str(STAGE)
     options = ["--config-file=", "--explicit-package-bases", "--follow-imports=silent"]
     options += ["--ignore-missing-imports", "--no-site-packages", "--cache-dir=build/mypy"]
-    modules = sorted(str(path) for pattern in COMPILED for path in root.glob(pattern))
+    modules = list(map(str, compiled_modules(root)))
     level = os.environ.get("MYPYC_OPT_LEVEL", "3")
     built = mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
+    restore_docstrings(root / "reorder", list(Path("build/mmtrace").glob("__native*.c")))
     return cast(list[Extension], built)
 
 
-setup(ext_modules=extensions())
+setup(package_dir=FOLDERS, packages=packages(), ext_modules=extensions())

@@ -1,4 +1,4 @@
-"""The commands, put together. Each imports what it needs when it runs, so that `--help` is quick."""
+"""The commands, put together."""
 
 import gc
 import io
@@ -9,8 +9,17 @@ from typing import Annotated
 
 import typer
 
-from mmtrace.cli import checking, reading
+from mmtrace.cli.commands.dag import dag
+from mmtrace.cli.commands.export import export
+from mmtrace.cli.commands.reorder import reorder
+from mmtrace.cli.commands.replay import replay
+from mmtrace.cli.commands.report import report
+from mmtrace.cli.commands.schema import schema
+from mmtrace.cli.commands.validate import validate
+from mmtrace.cli.commands.verify import verify
+from mmtrace.cli.commands.view import view
 from mmtrace.cli.exits import guarded, terminate
+from mmtrace.cli.options import with_groups
 
 app = typer.Typer(
     help="Verify Metamath proofs, log and replay their stack events, and reorder them for reading.",
@@ -22,20 +31,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-_COMMANDS: list[Callable[..., None]] = [checking.verify, checking.export, checking.validate, checking.replay]
-_COMMANDS += [reading.dag, reading.reorder, reading.report, reading.view, checking.schema]
+_COMMANDS: list[Callable[..., None]] = [verify, export, validate, replay, dag, reorder, report, view, schema]
 for command in _COMMANDS:
-    app.command()(guarded(command))
+    app.command()(with_groups(guarded(command)))
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
+        from mmtrace import __version__
         from mmtrace.verifier import machine
 
         build = "interpreted" if machine.__file__.endswith(".py") else "compiled"
-        print(f"mmtrace {version('mmtrace')} ({build})")
+        print(f"mmtrace {__version__} ({build})")
         raise typer.Exit
 
 
@@ -59,6 +66,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="mmtrace")
+        # On Windows, typer would otherwise expand `-t 'mp*'` against the names of files.
+        app(prog_name="mmtrace", windows_expand_args=False)
     finally:
         gc.freeze()  # spares the last collection, as the interpreter shuts down

@@ -60,10 +60,11 @@ def _explain(error: BaseException) -> tuple[int, str]:
         raise error
     from mmtrace.render import RenderError
     from mmtrace.reorder import DagError, PolicyError
-    from mmtrace.verifier import InputError, UsageError, WorkerLost, printable
+    from mmtrace.runtime.diagnostics import InputError, UsageError, printable
+    from mmtrace.runtime.workers import WorkerLost
 
     if isinstance(error, InputError):
-        return WRONG_INPUT, str(error.diagnostic)
+        return WRONG_INPUT, str(error)
     if isinstance(error, BrokenPipeError):
         return _PIPE_CLOSED, ""
     if isinstance(error, KeyboardInterrupt):

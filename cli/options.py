@@ -1,13 +1,17 @@
 """The arguments and options that several commands share."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
 
 from typer import Argument, Option
 
-if TYPE_CHECKING:
-    from mmtrace.verifier import Limits, Selection
+from mmtrace.runtime.defaults import DEFAULT_SEED
 
-SEED = 2026
+if TYPE_CHECKING:
+    from mmtrace.runtime.limits import Limits
+    from mmtrace.verifier import Selection
 
 DatabasePath = Annotated[str, Argument(metavar="DB", help="A Metamath database; - is standard input.")]
 TracePath = Annotated[
@@ -64,20 +68,71 @@ Weight = Annotated[
 Merge = Annotated[bool, Option("--merge-duplicates", help="First make identical derivations one step.")]
 
 
-def selection(theorems: list[str] | None, begin: str | None, stop: str | None) -> "Selection":
-    from mmtrace.verifier import Selection
+class Scope(NamedTuple):
+    """Which proofs a command works on, and with how much of the machine."""
 
-    return Selection(tuple(theorems or ()), begin, stop)
+    theorems: Theorems = None
+    begin: Begin = None
+    stop: Stop = None
+    jobs: Jobs = None
+    limit: LimitSettings = None
+
+    def selection(self) -> "Selection":
+        from mmtrace.verifier import Selection
+
+        return Selection(self.theorems or (), self.begin, self.stop)
+
+    def limits(self) -> "Limits":
+        from mmtrace.runtime.diagnostics import UsageError
+        from mmtrace.runtime.limits import Limits
+
+        fields = {field.replace("_", "-"): field for field in Limits._fields}
+        values = {}
+        for setting in self.limit or ():
+            name, _, value = setting.partition("=")
+            if name not in fields or not (value.isdecimal() and len(value) <= 18):
+                raise UsageError(f"--limit takes NAME=N, with one of {', '.join(fields)}; not '{setting}'")
+            values[fields[name]] = int(value)
+        return Limits(**values)
 
 
-def limits(settings: list[str] | None) -> "Limits":
-    from mmtrace.verifier import Limits, UsageError
+class Rigour(NamedTuple):
+    """What a command that reads a database lets pass."""
 
-    fields = {field.replace("_", "-"): field for field in Limits._fields}
-    values = {}
-    for setting in settings or ():
-        name, _, value = setting.partition("=")
-        if name not in fields or not (value.isdecimal() and len(value) <= 18):
-            raise UsageError(f"--limit takes NAME=N, with one of {', '.join(fields)}; not '{setting}'")
-        values[fields[name]] = int(value)
-    return Limits(**values)
+    strict: Strict = False
+    allow_incomplete: AllowIncomplete = False
+
+
+class Shape(NamedTuple):
+    """What is done to each DAG before the command sees it."""
+
+    weight: Weight = "given"
+    merge: Merge = False
+
+
+class Search(NamedTuple):
+    """What steers a policy."""
+
+    effort: Effort = "default"
+    seed: Seed = DEFAULT_SEED
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer knows only flat options. A keyword-only parameter is a group: typer sees its fields instead."""
+    flat: list[inspect.Parameter] = []
+    groups: dict[str, Any] = {}
+    for parameter in inspect.signature(command).parameters.values():
+        if parameter.kind is parameter.KEYWORD_ONLY:
+            groups[parameter.name] = parameter.annotation
+            flat += inspect.signature(parameter.annotation).parameters.values()
+        else:
+            flat.append(parameter)
+
+    @wraps(command)
+    def run(**options: Any) -> None:
+        made = {name: group(*map(options.pop, group._fields)) for name, group in groups.items()}
+        command(**options, **made)
+
+    vars(run)["__signature__"] = inspect.Signature(flat)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return run

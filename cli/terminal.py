@@ -10,12 +10,10 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 if TYPE_CHECKING:
-    from mmtrace.exporter import Replay
     from mmtrace.verifier import Verdict
 
 _PATIENCE = 0.5  # seconds before a bar appears
 _STEPS = 1000
-_LABELS_SHOWN = 12
 
 
 @contextmanager
@@ -50,7 +48,7 @@ def text_style(output: str | None) -> tuple[int, bool]:
 
 
 def say(message: str) -> None:
-    from mmtrace.verifier import printable
+    from mmtrace.runtime.diagnostics import printable
 
     print(printable(message), file=sys.stderr)
 
@@ -60,34 +58,24 @@ def print_diagnostics(verdict: "Verdict") -> None:
         print(diagnostic, file=sys.stderr)
 
 
+def print_json(verdict: "Verdict") -> None:
+    from mmtrace.exporter.verdicts import verdict_json
+
+    sys.stdout.buffer.write(verdict_json(verdict))
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def summary(name: str, verdict: "Verdict") -> str:
-    from mmtrace.verifier import printable
+    from mmtrace.runtime.diagnostics import printable
 
     counts = [f"{verdict.verified:,} verified"]
     counts += [
         f"{n:,} {word}" for n, word in ((verdict.incomplete, "incomplete"), (verdict.failed, "failed")) if n
     ]
     return printable(f"{name}: {counted(verdict.proofs, 'proof')}: {', '.join(counts)}")
-
-
-def trust(result: "Replay", database: str | None) -> list[str]:
-    from mmtrace.verifier import printable
-
-    lines = [printable(f"Found in {database}:") if database else "Taken on trust:"]
-    for what, labels in (
-        (counted(len(result.axioms), "axiom"), result.axioms),
-        (counted(len(result.unproved), "theorem") + " cited without proof", result.unproved),
-        (counted(len(result.dummy_typecodes), "type") + " of dummy variable", result.dummy_typecodes),
-    ):
-        more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
-        lines.append(f"  {what}{': ' if labels else ''}{' '.join(labels[:_LABELS_SHOWN])}{more}")
-    if result.level == "essential":
-        lines.append("Not checked: the syntax typing of substitutions, which an essential trace leaves out.")
-    return lines
 
 
 def input_name(path: str) -> str:

@@ -1,30 +1,27 @@
-"""Verify a database and write what its proofs did. Workers format and compress their own batches."""
+"""Verify a database and write what its proofs did."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
-import orjson
-
-from mmtrace.exporter import records
-from mmtrace.exporter.compression import Pack
-from mmtrace.exporter.essential import build_dag, essential_log, logical_roots
-from mmtrace.exporter.inputs import PathName
-from mmtrace.exporter.outputs import Output, open_output
-from mmtrace.exporter.parquet import arrow_table, parquet_schema, write_parquet
-from mmtrace.exporter.rows import Row, mmverify_rows, reordered_rows, step_rows
-from mmtrace.reorder import Dag
-from mmtrace.verifier import Database, Selection, UsageError, Verdict
+from mmtrace.exporter.batches import ExportJob
+from mmtrace.exporter.mmverify import MmverifyJob
+from mmtrace.exporter.parquet import ParquetJob
+from mmtrace.exporter.steps import Order, StepsJob
+from mmtrace.exporter.trace import TraceJob
+from mmtrace.runtime.diagnostics import UsageError
+from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.outputs import open_output
+from mmtrace.runtime.workers import Progress
+from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.checker import Checker
-from mmtrace.verifier.log import Log
+from mmtrace.verifier.database import declarations
 from mmtrace.verifier.selection import EVERYTHING
-from mmtrace.verifier.statements import AXIOM, Statement
-from mmtrace.verifier.verification import BatchJob, Progress, run_batches, select
+from mmtrace.verifier.source.statements import Statement
+from mmtrace.verifier.verification import run_batches, select
 
 Level = Literal["full", "essential"]
 Format = Literal["events", "steps", "mmverify"]
-Order = Callable[[Dag], Sequence[int]]
 
 
 def export(
@@ -45,26 +42,19 @@ def export(
     """
     is_parquet = os.fspath(path or "").lower().endswith(".parquet")
     _check_options(level, format, order, is_parquet)
-    schema = parquet_schema(order is not None) if is_parquet else None
     statements = select(database, selection)
     verdict = Verdict(database.warnings)
     with open_output(path, database.files()) as output:
-        job = _Export(database, output.pack, level, order, schema)
+        job: ExportJob
         if format == "events":
-            job.proved = {statement.index for statement in statements}
+            job = TraceJob(database, output.pack, level, {statement.index for statement in statements})
             statements = _with_cited(database, statements, selection)
-        with closing(run_batches(getattr(job, format), statements, verdict, jobs, progress)) as batches:
-            if is_parquet:
-                write_parquet(output, batches, schema)
-            elif format == "mmverify":
-                _write_members(output, batches)
-            else:
-                if format == "events":
-                    output.write(records.header(level, os.path.basename(database.name), database.sha256()))
-                for batch in batches:
-                    output.write_packed(batch)
-                if format == "events":
-                    output.write(records.footer(verdict.verified, verdict.incomplete, verdict.failed))
+        elif format == "steps":
+            job = (ParquetJob if is_parquet else StepsJob)(database, output.pack, order)
+        else:
+            job = MmverifyJob(database, output.pack)
+        with closing(run_batches(job.part, statements, verdict, jobs, progress)) as parts:
+            job.write(output, parts, verdict)
     return verdict
 
 
@@ -80,72 +70,9 @@ def _check_options(level: Level, format: Format, order: Order | None, is_parquet
 
 def _with_cited(database: Database, theorems: list[Statement], selection: Selection) -> list[Statement]:
     """The theorems and all that they cite, so that the trace stands alone."""
-    statements = database._parsed.statements
+    statements = declarations(database).statements
     if selection != EVERYTHING:
         checker = Checker(database)
         needed = {cited.index for theorem in theorems for cited in (theorem, *checker.read(theorem).cited)}
         statements = [statements[index] for index in sorted(needed)]
     return [statement for statement in statements if not statement.is_hypothesis]
-
-
-def _write_members(output: Output, batches: Iterable[bytes]) -> None:
-    separator = b"\n"
-    output.write(b"{")
-    for batch in filter(None, batches):
-        output.write(separator)
-        output.write_packed(batch)
-        separator = b",\n"
-    output.write(b"\n}\n")
-
-
-class _Export(BatchJob):
-    """One method for each format, from a batch to its part of the output."""
-
-    def __init__(
-        self, database: Database, pack: Pack, level: Level, order: Order | None, schema: Any
-    ) -> None:
-        super().__init__(database)
-        self.pack = pack
-        self.level = level
-        self.order = order
-        self.schema = schema
-        self.proved: set[int] = set()
-
-    def events(self, batch: list[int]) -> tuple[Verdict, bytes]:
-        verdict = Verdict()
-        return verdict, self.pack(b"".join([self._record(index, verdict) for index in batch]))
-
-    def _record(self, index: int, verdict: Verdict) -> bytes:
-        if index not in self.proved:
-            statement = self.checker.statements[index]
-            return records.assertion(statement.frame([]), "axiom" if statement.kind == AXIOM else "theorem")
-        log = Log()
-        outcome = self.check(index, verdict, log)
-        failed = outcome.status == "failed"
-        if self.level == "essential":
-            log = essential_log(log, logical_roots(log, outcome.frame.expr, failed), True)
-        return records.proof(outcome.frame, outcome.status, log, outcome.diagnostics[-1] if failed else None)
-
-    def steps(self, batch: list[int]) -> tuple[Verdict, Any]:
-        verdict = Verdict()
-        rows = [
-            row for outcome, log in self.logs(batch, verdict) for row in self._rows(outcome.frame.label, log)
-        ]
-        if self.schema is not None:
-            return verdict, arrow_table(rows, self.schema)
-        return verdict, self.pack(b"".join(map(records.line, rows)))
-
-    def _rows(self, theorem: str, log: Log) -> list[Row]:
-        essential = essential_log(log, log.stack, True)
-        if self.order is None:
-            return step_rows(theorem, essential)
-        return reordered_rows(theorem, essential, list(self.order(build_dag(theorem, essential))))
-
-    def mmverify(self, batch: list[int]) -> tuple[Verdict, bytes]:
-        verdict = Verdict()
-        members: Iterator[bytes] = (
-            orjson.dumps({outcome.frame.label: mmverify_rows(log)})[1:-1]
-            for outcome, log in self.logs(batch, verdict)
-        )
-        text = b",\n".join(members)
-        return verdict, text and self.pack(text)

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
-from mmtrace.exporter.outputs import Output, errors_named
-from mmtrace.exporter.rows import Row
-from mmtrace.verifier.diagnostics import missing_extra
+from mmtrace.exporter.steps import Order, StepsJob
+from mmtrace.runtime.compression import Pack
+from mmtrace.runtime.diagnostics import missing_extra
+from mmtrace.runtime.outputs import Output, errors_named
+from mmtrace.verifier import Database, Verdict
 
 _ROW_GROUP = 50_000
 
 
-def parquet_schema(reordered: bool) -> Any:
+def _schema(reordered: bool) -> Any:
     try:
         import pyarrow as pa
     except ImportError:
@@ -22,21 +24,29 @@ def parquet_schema(reordered: bool) -> Any:
     return pa.schema(columns | ({"live": steps, "original_step": step} if reordered else {"stack": steps}))
 
 
-def arrow_table(rows: list[Row], schema: Any) -> Any:
-    import pyarrow as pa
+class ParquetJob(StepsJob):
+    def __init__(self, database: Database, pack: Pack, order: Order | None) -> None:
+        super().__init__(database, pack, order)
+        self.schema = _schema(order is not None)
 
-    return pa.Table.from_pylist(rows, schema)
+    def part(self, batch: list[int]) -> tuple[Verdict, Any]:
+        import pyarrow as pa
 
+        verdict = Verdict()
+        return verdict, pa.Table.from_pylist(self.rows(batch, verdict), self.schema)
 
-def write_parquet(output: Output, tables: Iterable[Any], schema: Any) -> None:
-    import pyarrow as pa
-    from pyarrow.parquet import ParquetWriter
+    def write(self, output: Output, parts: Iterable[Any], verdict: Verdict) -> None:
+        import pyarrow as pa
+        from pyarrow.parquet import ParquetWriter
 
-    group = [schema.empty_table()]
-    with errors_named(output.name), ParquetWriter(output.stream, schema, compression="zstd") as writer:
-        for table in tables:
-            if sum(map(len, group)) >= _ROW_GROUP:
-                writer.write_table(pa.concat_tables(group))
-                group = []
-            group.append(table)
-        writer.write_table(pa.concat_tables(group))
+        group = [self.schema.empty_table()]
+        with (
+            errors_named(output.name),
+            ParquetWriter(output.stream, self.schema, compression="zstd") as writer,
+        ):
+            for table in parts:
+                if sum(map(len, group)) >= _ROW_GROUP:
+                    writer.write_table(pa.concat_tables(group))
+                    group = []
+                group.append(table)
+            writer.write_table(pa.concat_tables(group))

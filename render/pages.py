@@ -5,18 +5,25 @@ from base64 import b64encode
 from collections.abc import Sequence
 from importlib.resources import files
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from mmtrace.verifier import printable
+from mmtrace.runtime.diagnostics import printable
 
 
 def _shown(value: object) -> object:
     return printable(value) if type(value) is str else value
 
 
+def _template(name: str) -> str:
+    """`room/file` is among the templates of that room; a bare name is among those that all rooms share."""
+    room, _, file = name.rpartition("/")
+    folder = files("mmtrace.render") / room if room else files("mmtrace.render")
+    return (folder / "templates" / file).read_text(encoding="utf-8")
+
+
 _TEMPLATES = Environment(
-    loader=PackageLoader("mmtrace.render"),
+    loader=FunctionLoader(_template),
     autoescape=True,
     finalize=_shown,
     undefined=StrictUndefined,
@@ -28,18 +35,23 @@ _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_as
 
 
 def page(name: str, scripts: Sequence[str] = (), **values: object) -> str:
-    """`name.html` with `name.css`. The page's security policy admits that style and these scripts alone."""
-    style, script = _inline(["page.css", f"{name}.css"]), _inline(scripts)
+    """`name.html` with `name.css`, of the room `name`.
+
+    The page's security policy admits that style and these scripts alone.
+    """
+    style, script = (
+        _inline(["page.css", f"{name}/{name}.css"]),
+        _inline([f"{name}/{each}" for each in scripts]),
+    )
     security = "default-src 'none'; img-src 'self' file: data:; base-uri 'none'; form-action 'none'; "
     security += f"style-src {_digest(style)}; script-src {_digest(script)}"
-    return _TEMPLATES.get_template(f"{name}.html").render(
+    return _TEMPLATES.get_template(f"{name}/{name}.html").render(
         values, style=style, script=script, security=security
     )
 
 
 def _inline(names: Sequence[str]) -> Markup:
-    folder = files("mmtrace.render") / "templates"
-    return Markup("\n".join((folder / name).read_text(encoding="utf-8") for name in names))
+    return Markup("\n".join(map(_template, names)))
 
 
 def _digest(source: str) -> str:

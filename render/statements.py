@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from mmtrace.exporter import Proof
+from mmtrace.importer.proofs import Proof
 from mmtrace.verifier import Hypothesis
 
 

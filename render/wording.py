@@ -72,10 +72,5 @@ def _policy_optimality(dag: Dag, reordering: Reordering) -> str:
     return "Not proved optimal; min-cost and min-space search further."
 
 
-def saving(before: int, after: int) -> float:
-    """The paper's relative improvement, in per cent."""
-    return 100 * (before - after) / before
-
-
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,11 +1,11 @@
 """Proof DAGs, their pebbling metrics, and the policies and searches that reorder them."""
 
-from .dag import Dag, DagError
-from .effort import EFFORTS
-from .pebbling import Metrics, configurations, in_degree_bound, lifetimes, live_counts, measure
-from .policies import POLICIES, SEARCHES, PolicyError, check_policy, linearise
-from .reordering import Reordering, reorder
-from .transforms import merge_duplicates, weigh_symbols
+from mmtrace.reorder.dag import Dag, DagError
+from mmtrace.reorder.pebbling import Metrics, configurations, in_degree_bound, lifetimes, live_counts, measure
+from mmtrace.reorder.policies import POLICIES, SEARCHES, PolicyError, check_policy, linearise
+from mmtrace.reorder.reordering import Reordering, reorder
+from mmtrace.reorder.search.effort import EFFORTS
+from mmtrace.reorder.transforms import merge_duplicates, weigh_symbols
 
 __all__ = [
     "EFFORTS",

@@ -8,7 +8,7 @@ last use; the sink is live for the last step.
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .dag import Dag, DagError, unit_or_weights
+from mmtrace.reorder.dag import Dag, DagError, unit_or_weights
 
 
 class Metrics(NamedTuple):

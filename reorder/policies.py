@@ -6,11 +6,11 @@ from collections.abc import Callable
 from random import Random
 from typing import Final
 
-from .dag import Dag, depth_first
+from mmtrace.reorder.dag import Dag, depth_first
+from mmtrace.runtime.defaults import DEFAULT_SEED
 
 POLICIES: Final = ("original", "random", "su", "cumul-su", "cumul-pred", "num-succ", "last-succ")
 SEARCHES: Final = ("min-space", "min-cost")
-DEFAULT_SEED: Final = 2026
 
 # The bits that the path counts of one DAG may take in all. A count has about as many bits as the DAG
 # is deep, so without a limit a deep DAG would need quadratic time and memory.

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from .dag import Dag
-from .effort import BUDGETS, EFFORTS
-from .min_cost import min_cost
-from .min_space import min_space
-from .pebbling import Metrics, measure
-from .policies import DEFAULT_SEED, SEARCHES, PolicyError, check_policy, linearise
+from mmtrace.reorder.dag import Dag
+from mmtrace.reorder.pebbling import Metrics, measure
+from mmtrace.reorder.policies import SEARCHES, PolicyError, check_policy, linearise
+from mmtrace.reorder.search.cost.min_cost import min_cost
+from mmtrace.reorder.search.effort import BUDGETS, EFFORTS
+from mmtrace.reorder.search.space.min_space import min_space
+from mmtrace.runtime.defaults import DEFAULT_SEED
 
 
 class Reordering(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .dag import Dag, DagError
+from mmtrace.reorder.dag import Dag, DagError
 
 
 def merge_duplicates(dag: Dag) -> Dag:

@@ -9,7 +9,7 @@ import pytest
 from support import DEMO, ROOT, mmtrace, program
 
 pytestmark = pytest.mark.slow
-PACKAGES = ["verifier", "schemas", "reorder", "exporter", "render", "cli"]
+PACKAGES = ["runtime", "schemas", "reorder", "verifier", "importer", "exporter", "library", "render", "cli"]
 NO_COMPILER = {"CC": "/no/such/compiler"}
 EVERY_COMMAND = [
     f"verify {DEMO}",
@@ -47,7 +47,7 @@ def distribution(kind, source, environment):
 )
 def test_every_command_works_and_gives_the_same_bytes(tmp_path, kind, build):
     source, site, elsewhere = (tmp_path / name for name in ("source", "site", "elsewhere"))
-    for package in PACKAGES:
+    for package in ["api", *PACKAGES]:
         shutil.copytree(ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "setup.py", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)

@@ -1,13 +1,14 @@
 """Metamath source to database, and the stack machine that checks its proofs."""
 
-from mmtrace.verifier.cluster import Cluster
+from mmtrace.runtime.cluster import Cluster
+from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, printable
+from mmtrace.runtime.limits import Limits
+from mmtrace.runtime.workers import Executor, WorkerLost
 from mmtrace.verifier.database import Database, load, parse
-from mmtrace.verifier.diagnostics import Diagnostic, InputError, UsageError, printable
-from mmtrace.verifier.executors import Executor, WorkerLost
 from mmtrace.verifier.frames import Frame, Hypothesis
-from mmtrace.verifier.limits import Limits
 from mmtrace.verifier.selection import Selection
-from mmtrace.verifier.verification import Verdict, verify
+from mmtrace.verifier.verdicts import Verdict
+from mmtrace.verifier.verification import verify
 
 __all__ = [
     "Cluster",

@@ -1,20 +1,20 @@
 """Check the theorems of one database: read each proof, run it, and say where it went wrong."""
 
-from typing import Final, Literal, final
+from typing import Final, final
 
-from mmtrace.verifier.compressed import letter_offset, read_compressed
-from mmtrace.verifier.database import Database
-from mmtrace.verifier.diagnostics import Diagnostic, Fault
+from mmtrace.runtime.diagnostics import Diagnostic, Fault
+from mmtrace.verifier.database import Database, declarations
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE, Machine
-from mmtrace.verifier.programs import Program
+from mmtrace.verifier.proofs.compressed import letter_offset, read_compressed
+from mmtrace.verifier.proofs.programs import Program
+from mmtrace.verifier.proofs.uncompressed import read_uncompressed
 from mmtrace.verifier.rules import Entry, Rule
-from mmtrace.verifier.source import word_offsets
-from mmtrace.verifier.statements import Statement
-from mmtrace.verifier.uncompressed import read_uncompressed
+from mmtrace.verifier.source.files import word_offsets
+from mmtrace.verifier.source.statements import Statement
+from mmtrace.verifier.verdicts import Status
 
-Status = Literal["verified", "incomplete", "failed"]
 INCOMPLETE: Final = Diagnostic("incomplete", "the proof is incomplete: this step is '?'", "warning")
 
 
@@ -32,8 +32,8 @@ class Outcome:
 class Checker:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self.statements: list[Statement] = database._parsed.statements
-        self.labels: dict[str, Statement] = database._parsed.labels
+        self.statements: list[Statement] = declarations(database).statements
+        self.labels: dict[str, Statement] = declarations(database).labels
         self.recent: dict[str, Statement] = {}  # the cited ones: a smaller table, which stays in the cache
 
     def read(self, theorem: Statement) -> Program:

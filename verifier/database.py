@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
-from mmtrace.verifier.diagnostics import Diagnostic, InputError, UsageError, quote
+from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
+from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits, exceeded
 from mmtrace.verifier.frames import Frame
-from mmtrace.verifier.includes import Includes
-from mmtrace.verifier.limits import DEFAULT_LIMITS, Limits, exceeded
-from mmtrace.verifier.parser import Parser
-from mmtrace.verifier.source import SourceFile
-from mmtrace.verifier.statements import THEOREM
+from mmtrace.verifier.source.files import SourceFile
+from mmtrace.verifier.source.includes import Includes
+from mmtrace.verifier.source.parser import Parser
+from mmtrace.verifier.source.statements import AXIOM, THEOREM
 
 _CHUNK = 1 << 20
 
@@ -41,9 +41,16 @@ class Database:
         # Text is smaller than the statements, and parses faster than they would unpickle.
         return Database, (self._top, self._includes, self.strict, self.limits)
 
+    def __repr__(self) -> str:
+        return f"<Database {self.name!r}: {len(self.axioms()):,} axioms, {len(self.theorems()):,} theorems>"
+
     def theorems(self) -> list[str]:
         """The label of every `$p` statement, in order."""
         return [statement.label for statement in self._parsed.statements if statement.kind == THEOREM]
+
+    def axioms(self) -> list[str]:
+        """The label of every `$a` statement, in order: syntax, axioms and definitions alike."""
+        return [statement.label for statement in self._parsed.statements if statement.kind == AXIOM]
 
     def frame(self, label: str) -> Frame:
         """The axiom or theorem `label`, as other proofs see it."""
@@ -70,6 +77,11 @@ class Database:
             for chunk in () if file is None else file.chunks():
                 digest.update(chunk)
         return digest.hexdigest()
+
+
+def declarations(database: Database) -> Parser:
+    """The statements and symbols, for the other stages. They are no part of the public surface."""
+    return database._parsed
 
 
 def load(path: str | os.PathLike[str], *, strict: bool = False, limits: Limits = DEFAULT_LIMITS) -> Database:
@@ -102,3 +114,11 @@ def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytearray:
         if len(data) > limit:
             raise InputError(exceeded("database-size", limit).cause._replace(file=name))
     return data
+
+
+def refuse_load_options(database: Database, strict: bool, limits: Limits) -> None:
+    """Options that come too late to take effect must not be passed over in silence."""
+    if strict and not database.strict:
+        raise UsageError(f"{database.name} is already loaded without strict; pass strict to load()")
+    if limits not in (DEFAULT_LIMITS, database.limits):
+        raise UsageError(f"{database.name} is already loaded with other limits; pass them to load()")

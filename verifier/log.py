@@ -15,6 +15,14 @@ RECALL: Final = 3
 UNKNOWN_LABEL: Final = "?"
 
 
+def op_of(event: int) -> int:
+    return event & 3
+
+
+def step_of(event: int) -> int:
+    return event >> 2
+
+
 @final
 class Log:
     """Steps count from 1; the lists that they index hold a filler at 0."""
@@ -56,14 +64,14 @@ class Log:
 
     def argument(self, step: int, position: int) -> int:
         """The step that was popped to make `step`, at `position` from the bottom."""
-        return self.events[self.pushed_at[step] - 1 - position] >> 2
+        return step_of(self.events[self.pushed_at[step] - 1 - position])
 
     def arguments(self, step: int) -> list[int]:
         """The steps that were popped to make `step`, bottom first."""
         arguments: list[int] = []
         index = self.pushed_at[step] - 1
-        while index >= 0 and self.events[index] & 3 == POP:
-            arguments.append(self.events[index] >> 2)
+        while index >= 0 and op_of(self.events[index]) == POP:
+            arguments.append(step_of(self.events[index]))
             index -= 1
         return arguments
 
@@ -79,12 +87,12 @@ def _restore(
     log = Log(essential)
     log.substitutions = substitutions
     for event in events:
-        if event & 3 == PUSH:
-            log.push(labels[event >> 2], exprs[event >> 2], None)
-        elif event & 3 == POP:
+        if op_of(event) == PUSH:
+            log.push(labels[step_of(event)], exprs[step_of(event)], None)
+        elif op_of(event) == POP:
             log.pop()
-        elif event & 3 == SAVE:
+        elif op_of(event) == SAVE:
             log.save()
         else:
-            log.recall(event >> 2)
+            log.recall(step_of(event))
     return log

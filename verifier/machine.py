@@ -8,9 +8,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from mmtrace.verifier.diagnostics import Fault, clip
+from mmtrace.runtime.diagnostics import Fault, clip
+from mmtrace.runtime.limits import Limits, exceeded
 from mmtrace.verifier.frames import Frame
-from mmtrace.verifier.limits import Limits, exceeded
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 from mmtrace.verifier.rules import Entry, Rule, Template, typecode_of
 

@@ -2,20 +2,33 @@
 
 from collections.abc import Collection, Iterable
 from fnmatch import fnmatchcase
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from mmtrace.verifier.diagnostics import UsageError, quote
+from mmtrace.runtime.arguments import expect, wrong_argument
+from mmtrace.runtime.diagnostics import UsageError, quote
 
 
-class Selection(NamedTuple):
+class _Fields(NamedTuple):
+    theorems: tuple[str, ...] = ()
+    begin: str | None = None
+    stop: str | None = None
+
+
+class Selection(_Fields):
     """Theorems that match any of `theorems` (labels or globs; none means all), from `begin` up to `stop`.
 
     `begin` is included and `stop` is not. In a database, either may be any label.
     """
 
-    theorems: tuple[str, ...] = ()
-    begin: str | None = None
-    stop: str | None = None
+    __slots__ = ()
+
+    def __new__(cls, theorems: Iterable[str] = (), begin: str | None = None, stop: str | None = None) -> Self:
+        if not isinstance(theorems, Iterable):
+            raise wrong_argument("theorems", "labels or globs", theorems)
+        labels = (theorems,) if isinstance(theorems, str) else tuple(theorems)  # a generator is read once
+        for label in (*labels, *(end for end in (begin, stop) if end is not None)):
+            expect("a label", label, str)
+        return super().__new__(cls, labels, begin, stop)
 
 
 EVERYTHING = Selection()
@@ -25,9 +38,7 @@ class Selector:
     """Applies a selection to labels as they pass, and refuses at the end one that found nothing."""
 
     def __init__(self, selection: Selection) -> None:
-        if isinstance(selection.theorems, str):
-            selection = selection._replace(theorems=(selection.theorems,))
-        self._selection = selection
+        self._selection = selection = Selection(*expect("selection", selection, Selection))
         self._exact = set(selection.theorems)
         self._globs = [pattern for pattern in selection.theorems if set(pattern) & set("*?[")]
         self._matched: set[str] = set()

@@ -1,64 +1,25 @@
 """Verify a whole database, in batches that workers can share."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
-from mmtrace.verifier.checker import Checker, Outcome, Status
-from mmtrace.verifier.database import Database
-from mmtrace.verifier.diagnostics import Diagnostic
-from mmtrace.verifier.executors import Processes
+from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.verifier.checker import Checker, Outcome
+from mmtrace.verifier.database import Database, declarations
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.selection import EVERYTHING, Selection, Selector
-from mmtrace.verifier.statements import THEOREM, Statement
+from mmtrace.verifier.source.statements import THEOREM, Statement
+from mmtrace.verifier.verdicts import Verdict, count_proof, merge
 
 Result = TypeVar("Result")
-Progress = Callable[[float], None]
-"""Told, now and then, the share of the work that is done."""
 
 # Characters of proof text in a batch. Its full trace is some fifty times as long; where there is no output,
 # a longer batch saves workers from preparing the same lemmas.
 _BATCH = 40_000
 _SILENT_BATCH = 250_000
-
-
-class Verdict:
-    """How many proofs ended in each way, and what there is to say about them."""
-
-    def __init__(self, diagnostics: Iterable[Diagnostic] = ()) -> None:
-        self.verified = 0
-        self.incomplete = 0
-        self.failed = 0
-        self.diagnostics = list(diagnostics)
-        self._warned = {diagnostic.code for diagnostic in self.diagnostics}
-
-    @property
-    def proofs(self) -> int:
-        return self.verified + self.incomplete + self.failed
-
-    @property
-    def status(self) -> Status:
-        wrong = any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
-        return "failed" if wrong else "incomplete" if self.incomplete else "verified"
-
-    def _count(self, status: Status, diagnostics: Iterable[Diagnostic]) -> None:
-        setattr(self, status, getattr(self, status) + 1)
-        self._note(diagnostics)
-
-    def _merge(self, other: "Verdict") -> None:
-        self.verified += other.verified
-        self.incomplete += other.incomplete
-        self.failed += other.failed
-        self._note(other.diagnostics)
-
-    def _note(self, diagnostics: Iterable[Diagnostic]) -> None:
-        for diagnostic in diagnostics:
-            is_departure = diagnostic.severity == "warning" and diagnostic.code != "incomplete"
-            if not (is_departure and diagnostic.code in self._warned):
-                self.diagnostics.append(diagnostic)
-                self._warned.add(diagnostic.code)
 
 
 class BatchJob:
@@ -73,7 +34,7 @@ class BatchJob:
 
     def check(self, index: int, verdict: Verdict, log: Log | None = None) -> Outcome:
         outcome = self.checker.check(index, log)
-        verdict._count(outcome.status, outcome.diagnostics)
+        count_proof(verdict, outcome.status, outcome.diagnostics)
         return outcome
 
     def logs(self, batch: list[int], verdict: Verdict) -> Iterator[tuple[Outcome, Log]]:
@@ -92,7 +53,7 @@ class BatchJob:
 
 
 def select(database: Database, selection: Selection) -> list[Statement]:
-    statements = database._parsed.statements
+    statements = declarations(database).statements
     if selection == EVERYTHING:
         return [statement for statement in statements if statement.kind == THEOREM]
     selector = Selector(selection)
@@ -123,7 +84,7 @@ def gather(
 ) -> Generator[Result, None, None]:
     with closing(results):
         for counts, result in results:
-            verdict._merge(counts)
+            merge(verdict, counts)
             if progress:
                 progress(share_done())
             yield result

@@ -1,0 +1,85 @@
+"""`mmtrace replay`."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from mmtrace.cli import options as o
+from mmtrace.cli import terminal
+from mmtrace.cli.exits import exit_for
+
+if TYPE_CHECKING:
+    from mmtrace.importer.proofs import Proof
+    from mmtrace.importer.replay.replaying import Replay
+
+_LABELS_SHOWN = 12
+
+
+def replay(
+    path: o.TracePath,
+    database_path: Annotated[
+        str | None,
+        Option("--database", metavar="DB", help="Check every statement against this database too."),
+    ] = None,
+    show: Annotated[bool, Option("--show", help="Print the stack of each proof, step by step.")] = False,
+    syntax: Annotated[bool, Option("--syntax", help="With --show, include the syntax steps.")] = False,
+    as_json: o.Json = False,
+    allow_incomplete: o.AllowIncomplete = False,
+    *,
+    scope: o.Scope,
+) -> None:
+    """Re-run every inference from a trace alone.
+
+    Example: mmtrace replay demo.jsonl --show -t mp2
+    """
+    import mmtrace
+    from mmtrace.runtime.diagnostics import UsageError
+
+    if (syntax and not show) or (show and as_json):
+        raise UsageError("--syntax needs --show, and --show does not go with --json")
+    with terminal.progress("Replaying", show) as progress:
+        result = mmtrace.replay(
+            path,
+            scope.selection(),
+            database=database_path,
+            show=partial(_show_stack, syntax) if show else None,
+            limits=scope.limits(),
+            jobs=scope.jobs,
+            progress=progress,
+        )
+    if as_json:
+        terminal.print_json(result)
+    else:
+        terminal.print_diagnostics(result)
+        if result.status != "failed":
+            lines = _trust(result, database_path)
+            print(terminal.summary(terminal.input_name(path), result), *lines, sep="\n")
+        elif result.proofs:
+            terminal.say(f"{terminal.summary(terminal.input_name(path), result)}; the trace is refused")
+    exit_for(result, allow_incomplete)
+
+
+def _show_stack(syntax: bool, proof: "Proof") -> None:
+    from mmtrace.render import stack_table
+
+    print(stack_table(proof, syntax=syntax, width=terminal.text_style(None)[0]))
+
+
+def _trust(result: "Replay", database: str | None) -> list[str]:
+    from mmtrace.runtime.diagnostics import printable
+
+    lines = [printable(f"Found in {database}:") if database else "Taken on trust:"]
+    for what, labels in (
+        (terminal.counted(len(result.axioms), "axiom"), result.axioms),
+        (terminal.counted(len(result.unproved), "theorem") + " cited without proof", result.unproved),
+        (
+            terminal.counted(len(result.dummy_typecodes), "type") + " of dummy variable",
+            result.dummy_typecodes,
+        ),
+    ):
+        more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
+        lines.append(f"  {what}{': ' if labels else ''}{' '.join(labels[:_LABELS_SHOWN])}{more}")
+    if result.level == "essential":
+        lines.append("Not checked: the syntax typing of substitutions, which an essential trace leaves out.")
+    return lines

@@ -1,0 +1,42 @@
+"""A reordering as data: a line of JSON, or a row of CSV."""
+
+import orjson
+
+from mmtrace.exporter.quoting import csv_cell
+from mmtrace.reorder import Dag, Metrics, Reordering
+
+# A chain has commas, so the policy comes last, where it shifts no column for `cut` or `awk`.
+ORDER_CSV_HEADER = (
+    "theorem,vertices,edges,tree,"
+    + "".join(f"{order}_{metric}," for order in ("original", "reordered") for metric in Metrics._fields)
+    + "lower_bound,optimal,policy\n"
+)
+
+
+def order_line(dag: Dag, reordering: Reordering) -> bytes:
+    """A line of `reorder --format jsonl`, with its newline."""
+    record = {
+        "theorem": dag.theorem,
+        "policy": reordering.policy,
+        "tree": dag.is_tree,
+        "premises": dag.premises,
+        "order": reordering.order,
+        "original": reordering.original._asdict(),
+        "reordered": reordering.reordered._asdict(),
+    }
+    if reordering.lower_bound is not None:
+        record |= {"lower_bound": reordering.lower_bound, "optimal": reordering.optimal}
+    return orjson.dumps(record, option=orjson.OPT_APPEND_NEWLINE)
+
+
+def order_row(dag: Dag, reordering: Reordering) -> str:
+    """A row under ORDER_CSV_HEADER, with its newline."""
+    figures = [*reordering.original, *reordering.reordered, reordering.lower_bound, reordering.optimal]
+    return f"{proof_cells(dag, figures)},{csv_cell(reordering.policy)}\n"
+
+
+def proof_cells(dag: Dag, figures: list[float | None]) -> str:
+    """The theorem, its vertices and edges, whether it is a tree, and then `figures`; None is left empty."""
+    # JSON spells numbers and truth values as CSV readers expect them, all in one call.
+    cells = orjson.dumps([len(dag), dag.edges, dag.is_tree, *figures]).decode()[1:-1]
+    return f"{csv_cell(dag.theorem)},{cells.replace('null', '')}"

@@ -1,0 +1,123 @@
+"""Stream the values of a JSON text that is too large to hold, however it is laid out in lines."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from mmtrace.importer.inputs import Input
+from mmtrace.runtime.diagnostics import Diagnostic, InputError
+from mmtrace.runtime.limits import exceeded
+
+_CHUNK = 1 << 22
+_SPACE = re.compile(r"[ \t\r\n]*")
+
+
+class JsonValues:
+    """`line` is where the last value began. orjson cannot stop after a value, so `json` parses here."""
+
+    def __init__(self, source: Input, limit: int) -> None:
+        self.line = 1
+        self._source = source
+        self._limit = limit
+        self._stream = source.utf8()
+        self._utf8 = codecs.getincrementaldecoder("utf-8")()
+        self._decoder = json.JSONDecoder()
+        self._text = ""
+        self._at = 0
+        self._counted = 0  # the offset up to which `line` has been counted
+
+    def values(self) -> Iterator[Any]:
+        """Each top-level value, with the items of a top-level array in its place."""
+        while self._next_character():
+            if self._take("["):
+                for _ in self._items("]"):
+                    yield self._value()
+            else:
+                yield self._value()
+
+    def members(self) -> Iterator[tuple[str, Any]]:
+        """The members of the one top-level object."""
+        self._expect("{")
+        for _ in self._items("}"):
+            key = self._value()
+            if not isinstance(key, str):
+                raise self._error("json", "a key must be a string")
+            self._expect(":")
+            yield key, self._value()
+        if self._next_character():
+            raise self._error("json", "the text goes on after its one object")
+
+    def _items(self, closer: str) -> Iterator[None]:
+        if not self._take(closer):
+            yield None
+            while not self._take(closer):
+                self._expect(",")
+                yield None
+
+    def _expect(self, character: str) -> None:
+        if not self._take(character):
+            if not self._next_character():
+                raise self._error("truncated", "the file is truncated: its JSON breaks off")
+            raise self._error("json", f"not valid JSON: expected '{character}'")
+
+    def _take(self, character: str) -> bool:
+        found = self._next_character() == character
+        self._at += found
+        return found
+
+    def _next_character(self) -> str:
+        while True:
+            space = _SPACE.match(self._text, self._at)
+            self._at = space.end() if space else self._at
+            self._count_lines(self._at)
+            if self._at < len(self._text) or not self._read_more():
+                return self._text[self._at : self._at + 1]
+
+    def _value(self) -> Any:
+        self._next_character()
+        while True:
+            try:
+                value, end = self._decoder.raw_decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                unfinished = error.msg.startswith("Unterminated")
+                # A word or an escape that the buffer's end has cut is reported at its start.
+                if (unfinished or error.pos > len(self._text) - 12) and self._read_more():
+                    continue
+                self._count_lines(error.pos)
+                cut = "; is the file truncated?" if unfinished or error.pos == len(self._text) else ""
+                raise self._error("json", f"not valid JSON: {error.msg.removesuffix(' at')}{cut}") from None
+            except (RecursionError, ValueError):
+                raise self._error("json", "the JSON is nested too deeply, or has an endless number") from None
+            self._check_length(end - self._at)
+            self._at = end
+            return value
+
+    def _read_more(self) -> bool:
+        """Doubles the unread text, so that a long value is parsed only a few times."""
+        unread = len(self._text) - self._at
+        self._check_length(unread)
+        data = self._stream.read(max(_CHUNK, min(unread, self._limit - unread + 1)))
+        try:
+            text = self._utf8.decode(data, not data)
+        except UnicodeDecodeError as error:
+            self._count_lines(len(self._text))
+            self.line += error.object.count(b"\n", 0, error.start)
+            message = f"byte 0x{error.object[error.start]:02X} is not UTF-8; save the file as UTF-8"
+            raise self._error("encoding", message) from None
+        if data:
+            self._text = self._text[self._at :] + text
+            self._at = self._counted = 0
+        return bool(data)
+
+    def _check_length(self, length: int) -> None:
+        if length > self._limit:
+            raise self._source.error(exceeded("line-length", self._limit).cause._replace(line=self.line))
+
+    def _count_lines(self, offset: int) -> None:
+        self.line += self._text.count("\n", self._counted, offset)
+        self._counted = offset
+
+    def _error(self, code: str, message: str) -> InputError:
+        return self._source.error(Diagnostic(code, message, line=self.line))

@@ -1,0 +1,1 @@
+"""Decide whether the proofs that a file brings are true."""

@@ -1,0 +1,127 @@
+"""The records of a trace, checked against their schemas and turned into frames and logs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from mmtrace.importer.modelling import checked
+from mmtrace.importer.trace.compact_events import EventText
+from mmtrace.importer.trace.outline import Head, TraceLines
+from mmtrace.importer.trace.stack_discipline import Event, EventReader
+from mmtrace.importer.trace.wellformed import frame_of
+from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
+from mmtrace.verifier import Frame
+from mmtrace.verifier.log import Log
+from mmtrace.verifier.rules import Rule
+from mmtrace.verifier.verdicts import Status
+
+
+class LoggedProof(NamedTuple):
+    frame: Frame
+    status: Status
+    log: Log
+    cited: list[str]
+    diagnostics: list[Diagnostic]
+    """Why the record is not verified, if it is not."""
+
+
+class TraceRecords:
+    """Lives in a worker, where `heads` is the executor's journal: it holds every record up to the batch."""
+
+    def __init__(self, lines: TraceLines) -> None:
+        self.name = lines.source.name
+        self.essential = lines.header.level == "essential"
+        self.heads = lines.heads
+        self._by_label: dict[str, Head] = {}
+        self._rules: dict[str, Rule] = {}
+
+    def head(self, label: str) -> Head:
+        for head in self.heads[len(self._by_label) :]:
+            self._by_label[head.label] = head
+        return self._by_label[label]
+
+    def place(self, label: str) -> Diagnostic:
+        return Diagnostic("", "", file=self.name, line=self.head(label).line, theorem=label)
+
+    def located(self, label: str, cause: Diagnostic, event: int | None = None) -> Diagnostic:
+        return cause._replace(file=self.name, line=self.place(label).line, theorem=label, event=event)
+
+    @contextmanager
+    def faults_of(self, label: str) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            raise InputError(self.located(label, fault.cause)) from None
+
+    def statement(self, label: str) -> tuple[Frame, Any]:
+        """The frame of a record, and its model without the events."""
+        from mmtrace.schemas.trace import Assertion, ProofHead
+
+        head = self.head(label)
+        model = ProofHead if head.is_proof else Assertion
+        record = checked(model.model_validate_json, head.json, self.place(label))
+        with self.faults_of(label):
+            return frame_of(label, record), record
+
+    def rule(self, label: str, theorem: str) -> Rule:
+        """The assertion `label`, for the proof of `theorem`."""
+        head = self._by_label.get(label)
+        if label == theorem:
+            raise Fault("cites-itself", "the proof cites the theorem that it proves")
+        if head is None or head.line > self._by_label[theorem].line:
+            message = f"{quote(label)} is neither a hypothesis of this proof nor an earlier record"
+            raise Fault("label-unknown", message)
+        if label not in self._rules:
+            try:
+                self._rules[label] = Rule(self.statement(label)[0])
+            except InputError as error:
+                message = f"cites {quote(label)}, and line {head.line} is wrong: {error.diagnostic.message}"
+                raise Fault("cites-damaged", message) from None
+        return self._rules[label]
+
+    @cached_property
+    def _event_text(self) -> EventText:
+        from pydantic import TypeAdapter
+
+        from mmtrace import schemas
+
+        return EventText(TypeAdapter(schemas.Event).validator.validate_json)
+
+    def proof(self, label: str, line: bytes) -> LoggedProof:
+        frame, record = self.statement(label)
+        reader = EventReader(frame, self.rule, self.essential)
+        events: list[Event] = []  # those that the reader has yet to see
+        if not self._event_text.read(line, self.head(label).json, reader):
+            record = self._whole(record, line)
+            events = list(map(Event, record.events))
+            reader = EventReader(frame, self.rule, self.essential)
+        total = len(reader.log.events) + len(events)
+        try:
+            for event in events:
+                reader.read(event, event.step)
+            reader.finish(record.status == "failed")
+        except Fault as fault:
+            number = min(len(reader.log.events) + 1, total)
+            raise InputError(self.located(label, fault.cause, number or None)) from None
+        cited = [name for name, rule in reader.cited.items() if rule is not None]
+        return LoggedProof(frame, record.status, reader.log, cited, self._why_not_verified(record))
+
+    def _whole(self, head: Any, line: bytes) -> Any:
+        from mmtrace.schemas import Proof
+
+        record = checked(Proof.model_validate_json, line, self.place(head.theorem))
+        # Later proofs cite the head alone, so a key repeated after the events must not change it.
+        if any(getattr(record, key) != value for key, value in head if key != "diagnostic"):
+            cause = Diagnostic("key-twice", "the record gives one key twice, with different values")
+            raise InputError(self.located(head.theorem, cause))
+        return record
+
+    def _why_not_verified(self, record: Any) -> list[Diagnostic]:
+        if record.status == "verified":
+            return []
+        cause = Diagnostic("incomplete", "the proof is incomplete", "warning")
+        if record.status == "failed":
+            reason = f": {record.diagnostic.message}" if record.diagnostic else ""
+            cause = Diagnostic("logged-failure", f"the trace logs this proof as failed{reason}")
+        return [self.located(record.theorem, cause)]

@@ -1,0 +1,1 @@
+"""Runs over a whole library: reorder all, checkpoints, the paper's experiment, dependencies."""

@@ -1,0 +1,87 @@
+"""Reorder every proof of a source, on this machine's cores or on a cluster."""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from mmtrace.importer.proofs import Proof
+from mmtrace.importer.sources import Source, in_batches
+from mmtrace.library.checkpoint import Checkpoint
+from mmtrace.reorder import SEARCHES, Dag, Reordering, check_policy, merge_duplicates, reorder, weigh_symbols
+from mmtrace.runtime.defaults import DEFAULT_SEED
+from mmtrace.runtime.workers import Executor, Processes
+
+Shown = TypeVar("Shown")
+Reorder = Callable[[Dag], Reordering]
+
+_VERTICES = 400  # in one task: about a second of search at the most, unless a single proof is larger
+
+
+def reorder_all(
+    source: Source,
+    present: Callable[[Proof, Reordering], Shown],
+    policy: str = "min-cost",
+    *,
+    seed: int = DEFAULT_SEED,
+    effort: str = "default",
+    executor: Executor | None = None,
+    checkpoint: Path | None = None,
+    resume: bool = False,
+) -> Generator[Shown, None, None]:
+    """`present(proof, reordering)` for each proof, in order. It must pickle, and gets no events.
+
+    The work runs on `executor`, or else on the source's own number of processes. A search adds its results
+    to the file `checkpoint`, and with `resume` skips those that are there.
+    """
+    policy = check_policy(policy)
+    solve: Reorder = partial(reorder, policy=policy, seed=seed, effort=effort)
+    if policy not in SEARCHES and executor is None:
+        # A heuristic costs less than sending the DAG anywhere, so it runs where the DAG is made.
+        yield from source.map(partial(_in_place, solve, present))
+        return
+    store = None
+    if checkpoint is not None and policy in SEARCHES:
+        store = Checkpoint(checkpoint, resume, policy, effort, seed)
+    waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()
+
+    def tasks() -> Iterator[list[Dag]]:
+        for batch in in_batches(source.map(Proof.without_events), _VERTICES):
+            waiting.append([(proof, store.find(proof.dag) if store else None) for proof in batch])
+            yield [_bare(proof.dag) for proof, found in waiting[-1] if found is None]
+
+    with closing((executor or Processes(source.jobs)).map(partial(_solve_all, solve), tasks())) as batches:
+        for solved in batches:
+            batch = waiting.popleft()
+            if store and solved:
+                store.add(
+                    list(zip((proof.dag for proof, found in batch if found is None), solved, strict=True))
+                )
+            fresh = iter(solved)
+            for proof, found in batch:
+                yield present(proof, found or next(fresh))
+
+
+def _in_place(solve: Reorder, present: Callable[[Proof, Reordering], Shown], proof: Proof) -> Shown:
+    return present(proof.without_events(), solve(proof.dag))
+
+
+def _bare(dag: Dag) -> Dag:
+    return Dag(dag.premises, theorem=dag.theorem, weights=dag.weights)
+
+
+def _solve_all(solve: Reorder, dags: list[Dag]) -> list[Reordering]:
+    return [solve(dag) for dag in dags]
+
+
+def order_by(policy: str, seed: int, effort: str, dag: Dag) -> list[int]:
+    return reorder(dag, policy, seed=seed, effort=effort).order
+
+
+def prepare(weight: str, merge: bool, dag: Dag) -> Dag:
+    """The DAG as `--weight` and `--merge-duplicates` ask for it."""
+    if weight != "given":
+        dag = weigh_symbols(dag) if weight == "symbols" else dag.with_weights(None)
+    return merge_duplicates(dag) if merge else dag

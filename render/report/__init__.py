@@ -1,0 +1,1 @@
+"""The paper's experiment as tables and plots."""

@@ -1,0 +1,1 @@
+"""Listings, summaries, stacks and worksheets."""

@@ -1,0 +1,1 @@
+"""One proof as an interactive page."""

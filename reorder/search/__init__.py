@@ -1,0 +1,1 @@
+"""The searches for a best order, with a folder for each objective."""

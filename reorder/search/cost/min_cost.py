@@ -1,0 +1,128 @@
+"""The search for the least cumulative cost: contract, cut, then sequence what the cut leaves open."""
+
+from typing import Final
+
+from mmtrace.reorder.dag import COST_LIMIT, Dag, unit_or_weights
+from mmtrace.reorder.search.cost.contraction import contract
+from mmtrace.reorder.search.cost.jobs import Project, cost_of, project_of, stages
+from mmtrace.reorder.search.cost.relaxation import network_size, relax
+from mmtrace.reorder.search.cost.sequencing import Sequencer
+from mmtrace.reorder.search.cost.tolls import Tolls
+from mmtrace.reorder.search.effort import Budget, is_huge
+from mmtrace.reorder.search.exchange import Exchanger
+from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, cost_bound, least_cost
+from mmtrace.reorder.search.trees import cheapest_tree_order
+
+# Leaves the sums of capacities and of tolls room in 64 bits.
+CUT_COST_LIMIT: Final = COST_LIMIT // 16
+FIRST_WIDTH: Final = 4
+# Tolls are advanced this many times, in a stage large enough to repay it.
+ADVANCES: Final = 4
+ADVANCE_FROM: Final = 16
+# The exact search takes stock this many times, doubling its work each time.
+DOUBLINGS: Final = 4
+
+
+class Stage:
+    """Jobs that fill the same positions in some best order, whatever the other stages do.
+
+    A stage that was too large for the cut is not `bounded`. Only an unsolved stage keeps its sequencer.
+    """
+
+    def __init__(self, project: Project, tolls: Tolls | None, budget: Budget) -> None:
+        self.jobs = project.jobs
+        self.length = sum(job.length for job in self.jobs)
+        self.bounded = tolls is not None or len(self.jobs) == 1
+        self.sequencer: Sequencer | None = None
+        if tolls is not None and len(self.jobs) > 1:
+            sequencer = first_search(project, tolls, budget)
+            self.jobs = sequencer.schedule()
+            self.sequencer = sequencer if sequencer.slack() else None
+
+    def steps(self) -> list[int]:
+        return [vertex for job in self.jobs for vertex in job.steps]
+
+    def slack(self) -> int:
+        """By how much `jobs` may miss the best schedule."""
+        return 0 if self.sequencer is None else self.sequencer.slack()
+
+
+def min_cost(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
+    """An order of low cumulative cost, and a cost that no order is below."""
+    if dag.is_tree:
+        best = least_cost([Candidate(dag, dag.original.copy()), Candidate(dag, cheapest_tree_order(dag))])
+        if dag.weights is not None and not is_huge(dag, budget):
+            # The cost is the least already, but only the search looks at space among equal costs.
+            best = search_cost(dag, best, budget)[0]
+        return best, best.cost
+    best = best_of_policies(dag)[1]
+    if is_huge(dag, budget):
+        return best, cost_bound(dag)
+    best, bound = search_cost(dag, best, budget)
+    return best, bound if bound == best.cost else max(bound, cost_bound(dag))
+
+
+def search_cost(dag: Dag, start: Candidate, budget: Budget) -> tuple[Candidate, int]:
+    """An order no worse than the start, and a bound: 0 if the cut was too large to solve."""
+    parts = split(dag, start.order, budget)
+    order = [vertex for stage in parts for vertex in stage.steps()]
+    if not all(stage.bounded and not stage.slack() for stage in parts):
+        order = improve(Exchanger(dag, order, COST_LIMIT), parts, budget)
+    bound = cost_of([job for stage in parts for job in stage.jobs]) - sum(stage.slack() for stage in parts)
+    best = least_cost([start, Candidate(dag, order)])
+    return best, bound if all(stage.bounded for stage in parts) else 0
+
+
+def split(dag: Dag, order: list[int], budget: Budget) -> list[Stage]:
+    """The stages that contraction and the cut leave, each after a first, short search."""
+    network = budget.network if len(dag) * sum(unit_or_weights(dag)) < CUT_COST_LIMIT else 0
+    parts: list[Stage] = []
+    for project in stages(contract(project_of(dag, order), 10 * budget.improve)):
+        if len(project.jobs) > 1 and network_size(project) <= network:
+            network -= network_size(project)
+            parts += [Stage(part, tolls, budget) for part, tolls in relax(project)]
+        else:
+            parts.append(Stage(project, None, budget))
+    return parts
+
+
+def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
+    """A search that is short, yet solves nearly every stage."""
+    for turn in range(ADVANCES if len(project.jobs) >= ADVANCE_FROM else 0):
+        tolls.advance(turn)
+    sequencer = Sequencer(project, tolls)
+    sequencer.beam(FIRST_WIDTH, budget.prove)
+    sequencer.prove(sequencer.best.toll, budget.prove // 64)
+    if sequencer.slack():
+        sequencer.beam(budget.width, budget.prove)
+    return sequencer
+
+
+def improve(exchanger: Exchanger, parts: list[Stage], budget: Budget) -> list[int]:
+    """Share the budget among the unsolved stages: first for a better order, then for a better bound."""
+    unsolved = sum(1 for stage in parts if stage.slack() or not stage.bounded)
+    end = 0
+    for stage in parts:
+        start, end = end, end + stage.length
+        if stage.bounded and not stage.slack():
+            continue
+        saved = exchanger.improve(start, end, budget.improve // unsolved)
+        sequencer = stage.sequencer
+        if sequencer is not None:
+            target = sequencer.best.toll - 2 * saved
+            prove_while_hopeful(sequencer, target, budget.prove // unsolved)
+            stage.jobs = sequencer.schedule()
+            if sequencer.best.toll < target:
+                exchanger.adopt(start, stage.steps())
+    return exchanger.order()
+
+
+def prove_while_hopeful(sequencer: Sequencer, target: int, work: int) -> None:
+    """Raise the bound towards the target, and stop early where it will not get there.
+
+    On set.mm, doubling the work raises the bound by about a quarter.
+    """
+    for doublings_left in range(DOUBLINGS, -1, -1):
+        sequencer.prove(target, work >> doublings_left + 1)
+        if (sequencer.bound + 2) * (2 + doublings_left) < 2 * target:
+            return

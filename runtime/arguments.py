@@ -1,0 +1,45 @@
+"""Checks on what a caller passes, so that a wrong argument is an error of ours and never a wrong result."""
+
+import os
+from typing import Any, TypeVar
+
+from mmtrace.runtime.diagnostics import UsageError, clip
+from mmtrace.runtime.limits import Limits
+
+Value = TypeVar("Value")
+
+
+def wrong_argument(name: str, wanted: str, value: object) -> UsageError:
+    shown = clip(repr(value), 60) if isinstance(value, str | int | float | None) else type(value).__name__
+    return UsageError(f"{name} must be {wanted}, not {shown}")
+
+
+def expect(name: str, value: object, kind: type[Value]) -> Value:
+    if not isinstance(value, kind):
+        raise wrong_argument(name, f"a {kind.__name__}", value)
+    return value
+
+
+def expect_function(name: str, value: object) -> None:
+    """None stands for a function that is left out."""
+    if value is not None and not callable(value):
+        raise wrong_argument(name, "a function", value)
+
+
+def expect_path(name: str, value: object) -> str:
+    """A number would be taken for a file descriptor, and closed."""
+    if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
+        raise wrong_argument(name, "a path", value)
+    return os.fsdecode(value)
+
+
+def expect_integer(name: str, value: Any, least: int | None = None) -> int:
+    """numpy's integers count; a bool or a float does not."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or (least is not None and value < least):
+        raise wrong_argument(name, "an integer" + ("" if least is None else f" of {least} or more"), value)
+    return int(value)
+
+
+def expect_limits(value: object) -> Limits:
+    fields = expect("limits", value, Limits)._asdict().items()
+    return Limits(*(expect_integer(f"the limit {name}", limit, 0) for name, limit in fields))

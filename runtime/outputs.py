@@ -1,0 +1,188 @@
+"""Files that appear whole or not at all."""
+
+import errno
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from mmtrace.runtime.arguments import expect_path
+from mmtrace.runtime.compression import Pack, pack_for, plain
+from mmtrace.runtime.diagnostics import UsageError
+from mmtrace.runtime.inputs import PathName
+
+_FRAME = 1 << 22
+
+
+class Output:
+    """A destination that compresses what it is given, if its name asks for that."""
+
+    def __init__(self, stream: IO[bytes], name: str) -> None:
+        self.stream = stream
+        self.name = name
+        self.pack: Pack = pack_for(name)
+        self._pending = bytearray()
+
+    def write(self, data: bytes | str) -> None:
+        self._pending += data.encode(errors="backslashreplace") if isinstance(data, str) else data
+        if self.pack is plain or len(self._pending) >= _FRAME:
+            self.flush()
+
+    def write_packed(self, frame: bytes) -> None:
+        """Add what a worker has already put through `pack`."""
+        if self._pending:
+            self.flush()
+        with errors_named(self.name):
+            self.stream.write(frame)
+
+    def flush(self) -> None:
+        data, self._pending = bytes(self._pending), bytearray()
+        self.write_packed(self.pack(data))
+
+
+@contextmanager
+def open_output(path: PathName | None, inputs: Iterable[PathName] = ()) -> Iterator[Output]:
+    """Write to `path`, or to standard output for None or `-`. It may not be any of `inputs`.
+
+    A regular file is written beside its place and moved there at the end, so a failure leaves the earlier
+    file as it was. Devices and pipes are written directly.
+    """
+    name = "-" if path is None else expect_path("the output", path)
+    refuse_inputs(name, inputs)
+    with _destination(name) as stream:
+        output = Output(stream, "standard output" if name == "-" else name)
+        yield output
+        output.flush()
+        with errors_named(output.name):
+            stream.flush()
+
+
+def refuse_inputs(name: str, inputs: Iterable[PathName]) -> None:
+    written = _regular_file(name, 1)
+    for source in inputs:
+        if written is not None and written == _regular_file(os.fspath(source), 0):
+            shown = "standard output" if name == "-" else name
+            raise UsageError(f"{shown} is also an input; choose another place for the output")
+
+
+def is_replaceable(name: str) -> bool:
+    """Whether `name` is, or will be, a regular file, and not an open descriptor under another name."""
+    path = Path(name).absolute()
+    for _ in range(40):
+        path = Path(os.path.realpath(path.parent), path.name)
+        if path.parent.name == "fd" and path.parts[1] in ("dev", "proc"):
+            return False
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return name != "-" and (path.is_file() or not path.exists())
+
+
+def _regular_file(name: str, descriptor: int) -> tuple[int, int] | None:
+    try:
+        status = os.stat(descriptor if name == "-" else name)
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+@contextmanager
+def _destination(name: str) -> Iterator[IO[bytes]]:
+    if name == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+    elif name.endswith(("/", os.sep)):
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), name)
+    elif is_replaceable(name):
+        with _replacement(name) as stream:
+            yield stream
+    else:
+        with _closing(open(name, "ab")) as stream:
+            yield stream
+
+
+@contextmanager
+def _replacement(name: str) -> Iterator[IO[bytes]]:
+    target = Path(os.path.realpath(name))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), name)
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+    try:
+        with errors_named(name):
+            stream = draft.open("xb")
+        with _closing(stream):
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield stream
+            with errors_named(name):
+                os.fsync(stream.fileno())
+        with errors_named(name):
+            draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def _closing(stream: IO[bytes]) -> Iterator[IO[bytes]]:
+    """All that counts was flushed; a second failure, on closing, must not hide the first."""
+    try:
+        yield stream
+    finally:
+        with suppress(OSError):
+            stream.close()
+
+
+@contextmanager
+def errors_named(name: str) -> Iterator[None]:
+    """Errors name the file that the user asked for, not the draft or no file at all."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, name) from None
+
+
+class Folder:
+    """Files that wait in a draft folder until all of them are written."""
+
+    def __init__(self, name: str, draft: Path, inputs: Iterable[PathName]) -> None:
+        self.name = name
+        self.written: list[str] = []
+        self._draft = draft
+        self._inputs = list(inputs)
+
+    def write(self, name: str, content: bytes) -> None:
+        shown = os.path.join(self.name, name)
+        refuse_inputs(shown, self._inputs)
+        with errors_named(shown):
+            (self._draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (self._draft / name).write_bytes(content)
+        self.written.append(name)
+
+
+@contextmanager
+def open_folder(name: str, inputs: Iterable[PathName] = ()) -> Iterator[Folder]:
+    """Add files to the folder `name`, all or none. Its other files stay."""
+    import shutil
+
+    target = Path(name)
+    existed = target.is_dir()
+    draft = target / f".mmtrace.{os.urandom(6).hex()}.part"
+    try:
+        with errors_named(name):
+            draft.mkdir(parents=True)
+        folder = Folder(name, draft, inputs)
+        yield folder
+        for file in dict.fromkeys(folder.written):
+            with errors_named(os.path.join(name, file)):
+                (target / file).parent.mkdir(parents=True, exist_ok=True)
+                (draft / file).replace(target / file)
+        existed = True
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+        if not existed:
+            with suppress(OSError):
+                target.rmdir()

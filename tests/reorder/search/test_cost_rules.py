@@ -1,0 +1,229 @@
+"""Each reduction and bound of min-cost alone, against brute force.
+
+The counts at the ends of the tests show that the rule had work to do.
+"""
+
+import random
+from functools import cache
+from itertools import permutations
+
+import pytest
+
+from mmtrace.reorder import Dag, linearise, measure
+from mmtrace.reorder.search.cost.contraction import Sweep, contract
+from mmtrace.reorder.search.cost.jobs import Job, Project, cost_of, project_of, stages
+from mmtrace.reorder.search.cost.relaxation import relax
+from mmtrace.reorder.search.cost.sequencing import Sequencer
+from mmtrace.reorder.search.exchange import Exchanger
+from mmtrace.reorder.search.heuristics import premise_cost_bound
+from mmtrace.reorder.search.trees import cheapest_tree_order, spanning_tree, tree_cost_bound
+
+PLENTY = 10**9
+
+
+def least(project):
+    """The least cost of a project, over every set of jobs that can run first."""
+    jobs = project.jobs
+
+    @cache
+    def rest(done, time):
+        return min(
+            (
+                job.weight * (time + job.length) + job.offset + rest(done | 1 << number, time + job.length)
+                for number, job in enumerate(jobs)
+                if not done >> number & 1 and not project.before[number] & ~done
+            ),
+            default=0,
+        )
+
+    return rest(0, 0)
+
+
+def least_in_turn(projects):
+    """The least cost of running whole projects one after another."""
+    time = total = 0
+    for project in projects:
+        total += least(project) + time * sum(job.weight for job in project.jobs)
+        time += sum(job.length for job in project.jobs)
+    return total
+
+
+def random_project(rng):
+    """Two or three layers of jobs with long ones below heavy ones, which the relaxation finds hard."""
+    size = rng.randint(4, 11)
+    low = size // 2
+    jobs = [Job([0] * rng.randint(1, 2), rng.randint(-2, 0), 0, 0) for _ in range(low)]
+    jobs += [Job([0] * rng.randint(0, 1), rng.randint(1, 3), 0, 0) for _ in range(size - low)]
+    preds = [rng.sample(range(job), job > 0 and rng.random() < 0.15) for job in range(low)]
+    preds += [rng.sample(range(low), 2) + [job - 1] * (rng.random() < 0.1) for job in range(low, size)]
+    return Project(jobs, preds)
+
+
+@pytest.fixture(scope="module")
+def projects():
+    rng = random.Random(5)
+    return [random_project(rng) for _ in range(1500)]
+
+
+@pytest.fixture(scope="module")
+def open_stages(cases, projects):
+    """The stages that the cut leaves with several jobs, their tolls, and their least cost."""
+    projects = projects + [project_of(case.dag, case.dag.original) for case in cases[-300:]]
+    parts = [(part, tolls) for project in projects for part, tolls in relax(project) if len(part.jobs) > 2]
+    for turn, (_, tolls) in enumerate(parts[::2]):
+        tolls.advance(turn)
+    return [(part, tolls, least(part)) for part, tolls in parts]
+
+
+def schedules(project):
+    for order in permutations(range(len(project.jobs))):
+        if all(order.index(pred) < at for at, job in enumerate(order) for pred in project.preds[job]):
+            yield order
+
+
+def tolls_paid(tolls, order):
+    table = tolls.by_follower()
+    return [
+        table[-1][job] + sum(table[later][job] for later in order[at + 1 :]) for at, job in enumerate(order)
+    ]
+
+
+def test_the_scheduling_problem_has_the_least_cost_of_the_dag(cases):
+    releases = 0
+    for case in cases:
+        project = project_of(case.dag, case.dag.original)
+        assert least(project) == case.cost
+        releases += len(project.jobs) > len(case.dag)
+    assert releases > 200
+
+
+@pytest.mark.parametrize("forwards", [True, False])
+def test_one_sweep_of_contraction_keeps_the_least_cost(cases, forwards):
+    joined = 0
+    for case in cases:
+        project = project_of(case.dag, case.dag.original)
+        smaller = Sweep(project, forwards, PLENTY).run()
+        assert least(smaller) == case.cost
+        joined += smaller is not project
+    assert joined > 400
+
+
+@pytest.mark.parametrize("work", [20, PLENTY])
+def test_contraction_keeps_the_least_cost_of_any_project(projects, work):
+    smaller = [contract(project, work) for project in projects]
+    assert [least(project) for project in smaller] == [least(project) for project in projects]
+    assert sum(after is not before for before, after in zip(projects, smaller, strict=True)) > 400
+
+
+def test_stages_keep_the_least_cost(cases):
+    split = 0
+    for case in cases:
+        parts = stages(project_of(case.dag, case.dag.original))
+        assert least_in_turn(parts) == case.cost
+        split += sum(len(part.jobs) > 1 for part in parts) > 1
+    assert split > 50
+
+
+def test_the_cut_settles_only_what_keeps_the_least_cost(cases, projects):
+    settled = 0
+    for project in [project_of(case.dag, case.dag.original) for case in cases] + projects[:500]:
+        parts = [part for part, _ in relax(project)]
+        assert least_in_turn(parts) == least(project)
+        settled += len(parts) > len(stages(project))
+    assert settled > 800
+
+
+@pytest.mark.parametrize("advances", [0, 1, 4])
+def test_tolls_are_never_negative_and_differ_from_twice_the_cost_by_a_constant(projects, advances):
+    moved = 0
+    for project in projects[:700]:
+        for part, tolls in relax(project):
+            if len(part.jobs) > 6:
+                continue
+            paid = {order: tolls_paid(tolls, order) for order in schedules(part)}
+            for turn in range(advances):
+                tolls.advance(turn)
+            constants = set()
+            for order, before in paid.items():
+                after = tolls_paid(tolls, order)
+                assert min(after) >= 0 and tolls.fixed + sum(after) == sum(before)
+                constants.add(2 * cost_of([part.jobs[job] for job in order]) - sum(before))
+                moved += after != before
+            assert len(constants) == 1
+    assert moved > 100 or not advances
+
+
+@pytest.mark.parametrize(("width", "work"), [(1, PLENTY), (2, PLENTY), (3, 500), (10_000, PLENTY)])
+def test_a_beam_bounds_what_it_drops(open_stages, width, work):
+    missed = 0
+    for part, tolls, best in open_stages:
+        sequencer = Sequencer(part, tolls)
+        sequencer.beam(width, work)
+        found = cost_of(sequencer.schedule())
+        assert found - sequencer.slack() <= best <= found
+        assert width < 10_000 or not sequencer.slack()
+        missed += best < found
+    assert missed > 3 or width == 10_000
+
+
+def test_dijkstra_has_a_true_bound_whenever_it_stops(open_stages):
+    above_relaxation = 0
+    for part, tolls, best in open_stages:
+        sequencer = Sequencer(part, tolls)
+        while sequencer.slack():
+            sequencer.prove(sequencer.best.toll, 200)
+            assert cost_of(sequencer.schedule()) - sequencer.slack() <= best
+        assert cost_of(sequencer.schedule()) == best
+        above_relaxation += sequencer.best.toll > 1
+    assert above_relaxation > 30
+
+
+def test_dijkstra_proves_no_more_than_its_target(open_stages):
+    for part, tolls, best in open_stages:
+        for target in range(6):
+            sequencer = Sequencer(part, tolls)
+            sequencer.prove(target, PLENTY)
+            assert cost_of(sequencer.schedule()) - sequencer.slack() <= best
+
+
+@pytest.mark.parametrize("bound", [premise_cost_bound, tree_cost_bound])
+def test_a_cheap_bound_is_never_above_the_least_cost(cases, bound):
+    assert all(bound(case.dag) <= case.cost for case in cases)
+    assert sum(bound(case.dag) == case.cost for case in cases if not case.dag.is_tree) > 10
+
+
+def test_the_tree_order_is_the_cheapest(cases):
+    trees = [case for case in cases if case.dag.is_tree]
+    assert len(trees) > 200
+    for case in trees:
+        metrics = measure(case.dag, cheapest_tree_order(case.dag))
+        assert metrics.cumulative_cost == case.cost
+        assert case.dag.weights or metrics.space == case.space_at_least_cost
+
+
+def test_the_spanning_tree_is_a_tree(cases):
+    assert all(spanning_tree(case.dag).is_tree for case in cases)
+
+
+def test_a_move_saves_what_it_says_and_keeps_the_cap(cases):
+    rng = random.Random(7)
+    moved = 0
+    for case in cases[:600]:
+        order = linearise(case.dag, "random")
+        cap, cost = measure(case.dag, order)[:2]
+        exchanger = Exchanger(case.dag, order, cap)
+        for _ in range(12):
+            last = rng.randrange(len(order))
+            saving = rng.choice([exchanger.pull, exchanger.push])(rng.randint(0, last), last, 30)
+            metrics = measure(case.dag, exchanger.order())
+            assert metrics.cumulative_cost == exchanger.cost == cost - saving and metrics.space <= cap
+            cost -= saving
+            moved += saving != 0
+    assert moved > 500
+
+
+def test_local_search_stays_in_its_window():
+    dag = Dag([[], [], [], [1, 2], [0, 3], [], [], [], [6, 7], [5, 8], [4, 9]])
+    exchanger = Exchanger(dag, dag.original, PLENTY)
+    assert exchanger.improve(5, 10, 10_000) == 2
+    assert exchanger.order()[:5] == [0, 1, 2, 3, 4]

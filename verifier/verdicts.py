@@ -1,0 +1,54 @@
+"""What a run found. The functions that add to a verdict stand apart, outside its public surface."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from mmtrace.runtime.diagnostics import Diagnostic
+from mmtrace.verifier.source.files import FORBIDDEN
+
+Status = Literal["verified", "incomplete", "failed"]
+
+
+class Verdict:
+    """How many proofs ended in each way, and what there is to say about them."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic] = ()) -> None:
+        self.verified = 0
+        self.incomplete = 0
+        self.failed = 0
+        self.diagnostics = list(diagnostics)
+        self._warned = {diagnostic.code for diagnostic in self.diagnostics}
+
+    @property
+    def proofs(self) -> int:
+        return self.verified + self.incomplete + self.failed
+
+    @property
+    def status(self) -> Status:
+        wrong = any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+        return "failed" if wrong else "incomplete" if self.incomplete else "verified"
+
+    def __repr__(self) -> str:
+        counts = f"{self.verified:,} verified, {self.incomplete:,} incomplete, {self.failed:,} failed"
+        return f"<{type(self).__name__} {self.status}: {counts}; diagnostics: {len(self.diagnostics):,}>"
+
+
+def count_proof(verdict: Verdict, status: Status, diagnostics: Iterable[Diagnostic]) -> None:
+    setattr(verdict, status, getattr(verdict, status) + 1)
+    note(verdict, diagnostics)
+
+
+def merge(verdict: Verdict, other: Verdict) -> None:
+    verdict.verified += other.verified
+    verdict.incomplete += other.incomplete
+    verdict.failed += other.failed
+    note(verdict, other.diagnostics)
+
+
+def note(verdict: Verdict, diagnostics: Iterable[Diagnostic]) -> None:
+    """A form that the book forbids is warned of once. Any other warning is kept each time."""
+    for diagnostic in diagnostics:
+        is_departure = diagnostic.severity == "warning" and diagnostic.message.endswith(FORBIDDEN)
+        if not (is_departure and diagnostic.code in verdict._warned):
+            verdict.diagnostics.append(diagnostic)
+            verdict._warned.add(diagnostic.code)
