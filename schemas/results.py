@@ -1,6 +1,8 @@
 """What `verify --json` and `replay --json` print."""
 
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from mmtrace.schemas.base import Count, Model
 
@@ -8,7 +10,7 @@ Status = Literal["verified", "incomplete", "failed"]
 
 
 class Diagnostic(Model):
-    """A fault or warning. Keys that do not apply are left out."""
+    """A fault or warning. Keys that do not apply are left out. `missing` lists the `$d` pairs to add."""
 
     code: str
     message: str
@@ -24,10 +26,11 @@ class Diagnostic(Model):
     expected: str | None = None
     found: str | None = None
     disjoint: list[str] | None = None
+    missing: list[Annotated[list[str], Field(min_length=2, max_length=2)]] | None = None
 
 
 class Verdict(Model):
-    """The outcome of checking a database."""
+    """The outcome of checking a database. `unproved` are cited theorems known to be incomplete or failed."""
 
     status: Status
     proofs: Count
@@ -35,6 +38,7 @@ class Verdict(Model):
     incomplete: Count
     failed: Count
     diagnostics: list[Diagnostic]
+    unproved: list[str] = Field(default_factory=list)
 
 
 class Replay(Verdict):

@@ -7,7 +7,10 @@ from mmtrace.schemas.base import CONFIG, Expression, Label, Model, Step, Symbol,
 
 
 class StepRow(Model):
-    """One logical step. It has `stack` in the original order; reordered, `live` and `original_step`."""
+    """One logical step. It has `stack` in the original order; reordered, `live` and `original_step`.
+
+    `claims` are the premises that are shown only later. The last row of a proof may have `description`.
+    """
 
     theorem: Label
     step: Step
@@ -18,6 +21,8 @@ class StepRow(Model):
     stack: list[Step] | None = None
     live: list[Step] | None = None
     original_step: Step | None = None
+    claims: list[Step] | None = None
+    description: Text | None = None
 
 
 @with_config(CONFIG)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NotRequired
 from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
-from mmtrace.schemas.base import CONFIG, Count, Expression, Label, Model, Step, Symbol, Symbols
+from mmtrace.schemas.base import CONFIG, Count, Expression, Label, Model, Step, Symbol, Symbols, Text
 from mmtrace.schemas.results import Diagnostic, Status
 
 _NEW_OR_RECALLED = ConfigDict(
@@ -74,6 +74,7 @@ class _Statement(Model):
     expr: Expression
     hypotheses: list[Hypothesis]
     disjoint: list[Annotated[list[Symbol], Field(min_length=2)]]
+    description: Text | None = None
 
 
 class Assertion(_Statement):
