@@ -10,7 +10,7 @@ from mmtrace.reorder.dag import Dag, depth_first
 from mmtrace.runtime.defaults import DEFAULT_SEED
 
 POLICIES: Final = ("original", "random", "su", "cumul-su", "cumul-pred", "num-succ", "last-succ")
-SEARCHES: Final = ("min-space", "min-cost")
+SEARCHES: Final = ("min-space", "min-cost", "no-worse", "black-white")
 
 # The bits that the path counts of one DAG may take in all. A count has about as many bits as the DAG
 # is deep, so without a limit a deep DAG would need quadratic time and memory.

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from mmtrace.reorder.boards import measure_any
 from mmtrace.reorder.dag import Dag
-from mmtrace.reorder.pebbling import Metrics, measure
+from mmtrace.reorder.pebbling import Metrics, in_degree_bound, measure
 from mmtrace.reorder.policies import SEARCHES, PolicyError, check_policy, linearise
 from mmtrace.reorder.search.cost.min_cost import min_cost
 from mmtrace.reorder.search.effort import BUDGETS, EFFORTS
@@ -37,10 +38,44 @@ def reorder(
     if policy not in SEARCHES:
         order = linearise(dag, policy, seed=seed)
         return Reordering(policy, order, measure(dag), measure(dag, order), None, None)
-    for_space = policy == "min-space"
-    best, bound = min_space(dag, BUDGETS[effort]) if for_space else min_cost(dag, BUDGETS[effort])
-    metrics = measure(dag, best.order)
-    value = metrics.space if for_space else metrics.cumulative_cost
-    if bound > value:
-        raise AssertionError(f"{policy} has a bug: its bound of {bound} on {dag!r} is beaten by {value}")
-    return Reordering(policy, best.order, measure(dag), metrics, bound, bound == value)
+    best, bound = min_space(dag, BUDGETS[effort]) if policy == "min-space" else min_cost(dag, BUDGETS[effort])
+    order = best.order
+    if policy == "no-worse" and is_worse(measure(dag, order), measure(dag)):
+        order = dag.original.copy()
+    if policy == "black-white":
+        order, bound = _with_claims(dag, order), in_degree_bound(dag)
+    result = assess(dag, policy, order, bound)
+    if bound > getattr(result.reordered, objective(policy)):
+        raise AssertionError(f"{policy} has a bug: its bound of {bound} on {dag!r} is beaten")
+    return result
+
+
+def objective(search: str) -> str:
+    """The field of `Metrics` that a search lowers, and of which its `lower_bound` speaks."""
+    return "space" if search == "min-space" else "cumulative_cost"
+
+
+def assess(dag: Dag, policy: str, order: list[int], lower_bound: int | None = None) -> Reordering:
+    """The result of a policy, measured afresh from its order. Only `black-white` may make claims."""
+    metrics = measure_any(dag, order) if policy == "black-white" else measure(dag, order)
+    optimal = None if lower_bound is None else lower_bound == getattr(metrics, objective(policy))
+    return Reordering(policy, order, measure(dag), metrics, lower_bound, optimal)
+
+
+def is_worse(new: Metrics, old: Metrics) -> bool:
+    """Whether an order loses to another in any of the four metrics."""
+    return (
+        new.space > old.space
+        or new.cumulative_cost > old.cumulative_cost
+        or (new.mean_index_distance or 0) > (old.mean_index_distance or 0)
+        or (new.adjacency_rate or 0) < (old.adjacency_rate or 0)
+    )
+
+
+def _with_claims(dag: Dag, order: list[int]) -> list[int]:
+    """Reverse each end of a short order while that lowers the cost."""
+    for start in range(len(order) if len(order) < 100 else 0):
+        other = order[:start] + order[start:][::-1]
+        if measure_any(dag, other).cumulative_cost < measure_any(dag, order).cumulative_cost:
+            order = other
+    return order

@@ -4,12 +4,13 @@ import random
 
 import pytest
 
-from mmtrace.reorder import EFFORTS, SEARCHES, Dag, measure, reorder
+from mmtrace.reorder import EFFORTS, Dag, measure, reorder
 from mmtrace.reorder.search.cost.min_cost import min_cost
 from mmtrace.reorder.search.effort import Budget
 from mmtrace.reorder.search.heuristics import PAPER_POLICIES
 from mmtrace.reorder.search.space.min_space import min_space
 
+SEARCHES = ["min-space", "min-cost"]
 STARVED = [
     Budget(size=0, network=0, width=1, improve=0, prove=0),
     Budget(size=1000, network=0, width=1, improve=300, prove=100),
