@@ -1,23 +1,11 @@
-"""Tell by its content what a file holds."""
+"""An open file that knows what it holds."""
 
-import re
-from typing import Literal
-
+from mmtrace.importer.kinds import DESCRIPTIONS, Kind, kind_of
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.runtime.encoding import mistaken_for
 from mmtrace.runtime.inputs import InputFile, PathName
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier.database import Database, read
-
-Kind = Literal["database", "trace", "dags", "mmverify", "empty"]
-
-_DESCRIPTIONS = {
-    "database": "not JSON (a Metamath database, perhaps)",
-    "trace": "a trace",
-    "dags": "JSON, but has no trace header",
-    "mmverify": "JSON in mmverify.py's export format",
-    "empty": "empty",
-}
 
 
 class Input(InputFile):
@@ -30,18 +18,13 @@ class Input(InputFile):
             raise
 
     def _classify(self, head: str) -> Kind:
-        if what := mistaken_for(head.encode("latin-1", "replace")):
+        kind = kind_of(head)
+        if kind not in ("parquet", "graphml") and (what := mistaken_for(head.encode("latin-1", "replace"))):
             raise self.error(Diagnostic("wrong-file", f"this is {what}"))
-        head = head.lstrip(" \t\r\n")
-        if not head.startswith(("{", "[")):
-            return "database" if head else "empty"
-        if re.match(r'\{\s*(\}\s*$|"[^"]*"\s*:\s*\[\s*\{[^{]*"(ref|args)"\s*:)', head):
-            return "mmverify"
-        is_trace = re.search(r'"record"\s*:\s*"(header|assertion|proof|footer)"', head)
-        return "trace" if is_trace and not re.search(r'"premises"\s*:', head) else "dags"
+        return kind
 
     def unwanted(self, wanted: str) -> InputError:
-        message = f"expected {wanted}, but this file is {_DESCRIPTIONS[self.kind]}"
+        message = f"expected {wanted}, but this file is {DESCRIPTIONS[self.kind]}"
         return self.error(Diagnostic("wrong-file", message))
 
     def database(self, strict: bool, limits: Limits) -> Database:

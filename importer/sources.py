@@ -114,9 +114,9 @@ def open_source(
     A database's proofs are verified as they are read. `prepare` replaces each proof's DAG.
     """
     origin = source if isinstance(source, Database) else Input(source)
-    if isinstance(origin, Input) and origin.kind in ("database", "empty"):
+    if isinstance(origin, Input) and origin.kind not in ("trace", "dags", "mmverify"):
         with origin:
-            if origin.kind == "empty":
+            if origin.kind != "database":
                 raise origin.unwanted("a database, a trace or DAGs")
             origin = origin.database(strict, limits)
     return Source(origin, selection, limits, jobs, progress, prepare)

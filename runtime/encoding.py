@@ -14,7 +14,7 @@ _MISTAKES = (
     (rb"version https://git-lfs", "a Git LFS pointer, not the file itself; fetch it with 'git lfs pull'"),
     (rb"(?i)\s*<(!doctype|html|head|body|\?xml|!--)", "a saved web page; download the raw file instead"),
     (rb"PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x1f\x8b|\x28\xb5\x2f\xfd", "an archive; unpack it first"),
-    (rb"PAR1[^\s$]*[\x00-\x1f]", "a Parquet table, which mmtrace writes but does not read"),
+    (rb"PAR1[^\s$]*[\x00-\x1f]", "a Parquet table"),
     (rb"([^\0]\0){4}|(\0[^\0]){4}", "UTF-16 without a byte-order mark; save it as UTF-8"),
     (rb"%PDF-|[^$]*\0|([^\0-\x08]*[\0-\x08]){8}", "a binary file, not text"),
 )
