@@ -32,25 +32,30 @@ def export(
     level: Level = "full",
     format: Format = "events",
     order: Order | None = None,
+    descriptions: bool = False,
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
     """Verify the selected proofs and write them to `path`, or to standard output for None.
 
     `.gz` and `.zst` compress, and `.parquet` makes a table of steps. `order` gives the order of the steps
-    format for a DAG; with more than one job it must pickle.
+    format for a DAG; with more than one job it must pickle. `descriptions` adds each statement's comment.
     """
     is_parquet = os.fspath(path or "").lower().endswith(".parquet")
     _check_options(level, format, order, is_parquet)
+    if descriptions and format == "mmverify":
+        raise UsageError("the mmverify format has no place for descriptions")
     statements = select(database, selection)
-    verdict = Verdict(database.warnings)
+    verdict = Verdict(database.diagnostics())
     with open_output(path, database.files()) as output:
         job: ExportJob
         if format == "events":
-            job = TraceJob(database, output.pack, level, {statement.index for statement in statements})
+            job = TraceJob(
+                database, output.pack, level, {statement.index for statement in statements}, descriptions
+            )
             statements = _with_cited(database, statements, selection)
         elif format == "steps":
-            job = (ParquetJob if is_parquet else StepsJob)(database, output.pack, order)
+            job = (ParquetJob if is_parquet else StepsJob)(database, output.pack, order, descriptions)
         else:
             job = MmverifyJob(database, output.pack)
         with closing(run_batches(job.part, statements, verdict, jobs, progress)) as parts:

@@ -12,22 +12,20 @@ from mmtrace.verifier import Database, Verdict
 _ROW_GROUP = 50_000
 
 
-def _schema(reordered: bool) -> Any:
-    try:
-        import pyarrow as pa
-    except ImportError:
-        raise missing_extra("Parquet output", "parquet") from None
-    text, step = pa.string(), pa.int32()
-    steps = pa.list_(step)
-    columns = {"theorem": text, "step": step, "label": text, "expr": text, "premises": steps}
-    columns["substitution"] = pa.map_(text, text)
-    return pa.schema(columns | ({"live": steps, "original_step": step} if reordered else {"stack": steps}))
-
-
 class ParquetJob(StepsJob):
-    def __init__(self, database: Database, pack: Pack, order: Order | None) -> None:
-        super().__init__(database, pack, order)
-        self.schema = _schema(order is not None)
+    def __init__(self, database: Database, pack: Pack, order: Order | None, descriptions: bool) -> None:
+        super().__init__(database, pack, order, descriptions)
+        try:
+            import pyarrow as pa
+        except ImportError:
+            raise missing_extra("Parquet output", "parquet") from None
+        text, step = pa.string(), pa.int32()
+        steps = pa.list_(step)
+        columns = {"theorem": text, "step": step, "label": text, "expr": text, "premises": steps}
+        columns["substitution"] = pa.map_(text, text)
+        columns |= {"stack": steps} if order is None else {"live": steps, "original_step": step}
+        columns |= {"claims": steps} if self.may_claim else {}
+        self.schema = pa.schema(columns | ({"description": text} if descriptions else {}))
 
     def part(self, batch: list[int]) -> tuple[Verdict, Any]:
         import pyarrow as pa

@@ -1,23 +1,37 @@
 """Step rows as JSON Lines."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.step_rows import Row, reordered_rows, step_rows
 from mmtrace.exporter.trace_lines import line
 from mmtrace.importer.logical_steps import build_dag, essential_log
-from mmtrace.reorder import Dag
+from mmtrace.reorder import Dag, DagError, measure, reorder
+from mmtrace.reorder.boards import measure_any
 from mmtrace.runtime.compression import Pack
 from mmtrace.verifier import Database, Verdict
 
 Order = Callable[[Dag], Sequence[int]]
 
 
+class PolicyOrder(NamedTuple):
+    """The Order of a policy. No other may use a step before it is proved: that is most often a mistake."""
+
+    policy: str
+    seed: int
+    effort: str
+
+    def __call__(self, dag: Dag) -> list[int]:
+        return reorder(dag, self.policy, seed=self.seed, effort=self.effort).order
+
+
 class StepsJob(ExportJob):
-    def __init__(self, database: Database, pack: Pack, order: Order | None) -> None:
+    def __init__(self, database: Database, pack: Pack, order: Order | None, descriptions: bool) -> None:
         super().__init__(database, pack)
         self.order = order
+        self.may_claim = isinstance(order, PolicyOrder) and order.policy == "black-white"
+        self.descriptions = descriptions
 
     def part(self, batch: list[int]) -> tuple[Verdict, Any]:
         verdict = Verdict()
@@ -26,10 +40,20 @@ class StepsJob(ExportJob):
     def rows(self, batch: list[int], verdict: Verdict) -> list[Row]:
         rows: list[Row] = []
         for outcome, log in self.logs(batch, verdict):
-            theorem = outcome.frame.label
+            frame = outcome.frame
             essential = essential_log(log, log.stack, True)
             if self.order is None:
-                rows += step_rows(theorem, essential)
+                rows += step_rows(frame, essential)
             else:
-                rows += reordered_rows(theorem, essential, list(self.order(build_dag(theorem, essential))))
+                dag = build_dag(frame.label, essential, frame.expr)
+                rows += reordered_rows(frame, essential, self._checked(dag, self.order(dag)))
+            if self.descriptions and (text := self.database.description(frame.label)):
+                rows[-1]["description"] = text
         return rows
+
+    def _checked(self, dag: Dag, order: Sequence[int]) -> list[int]:
+        try:
+            (measure_any if self.may_claim else measure)(dag, [] if order is None else order)
+        except DagError as error:
+            raise DagError(f"the order given for {dag.theorem} does not fit it: {error}") from None
+        return list(map(int, order))

@@ -16,10 +16,13 @@ from mmtrace.verifier.source.statements import AXIOM
 class TraceJob(ExportJob):
     """The statements in `proved` get a proof record, and the others an assertion record."""
 
-    def __init__(self, database: Database, pack: Pack, level: str, proved: set[int]) -> None:
+    def __init__(
+        self, database: Database, pack: Pack, level: str, proved: set[int], descriptions: bool
+    ) -> None:
         super().__init__(database, pack)
         self.level = level
         self.proved = proved
+        self.descriptions = descriptions
 
     def part(self, batch: list[int]) -> tuple[Verdict, bytes]:
         verdict = Verdict()
@@ -31,12 +34,13 @@ class TraceJob(ExportJob):
         output.write(footer(verdict.verified, verdict.incomplete, verdict.failed))
 
     def _record(self, index: int, verdict: Verdict) -> bytes:
+        statement = self.checker.statements[index]
+        text = self.database.description(statement.label) if self.descriptions else None
         if index not in self.proved:
-            statement = self.checker.statements[index]
-            return assertion(statement.frame([]), "axiom" if statement.kind == AXIOM else "theorem")
+            return assertion(statement.frame([]), "axiom" if statement.kind == AXIOM else "theorem", text)
         log = Log()
         outcome = self.check(index, verdict, log)
         failed = outcome.status == "failed"
         if self.level == "essential":
             log = essential_log(log, logical_roots(log, outcome.frame.expr, failed), True)
-        return proof(outcome.frame, outcome.status, log, outcome.diagnostics[-1] if failed else None)
+        return proof(outcome.frame, outcome.status, log, outcome.diagnostics[-1] if failed else None, text)

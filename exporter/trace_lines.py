@@ -29,7 +29,7 @@ def footer(verified: int, incomplete: int, failed: int) -> bytes:
     return line({"record": "footer", "proofs": verified + incomplete + failed, **counts})
 
 
-def assertion(frame: Frame, kind: str) -> bytes:
+def assertion(frame: Frame, kind: str, description: str | None) -> bytes:
     return line(
         {
             "record": "assertion",
@@ -38,11 +38,14 @@ def assertion(frame: Frame, kind: str) -> bytes:
             "expr": frame.expr,
             "disjoint": _pairs(frame),
             "hypotheses": _hypotheses(frame.hypotheses),
+            **_described(description),
         }
     )
 
 
-def proof(frame: Frame, status: str, log: Log, diagnostic: Diagnostic | None) -> bytes:
+def proof(
+    frame: Frame, status: str, log: Log, diagnostic: Diagnostic | None, description: str | None
+) -> bytes:
     """The events come after all that a reader needs in order to skip them."""
     record: dict[str, object] = {
         "record": "proof",
@@ -52,11 +55,16 @@ def proof(frame: Frame, status: str, log: Log, diagnostic: Diagnostic | None) ->
         "hypotheses": _hypotheses(frame.hypotheses),
         "disjoint": _pairs(frame),
         "dummies": _hypotheses(frame.dummies),
+        **_described(description),
         "events": event_objects(log),
     }
     if diagnostic is not None:
         record["diagnostic"] = diagnostic_data(diagnostic)
     return line(record)
+
+
+def _described(description: str | None) -> dict[str, str]:
+    return {} if description is None else {"description": description}
 
 
 def _hypotheses(hypotheses: tuple[Hypothesis, ...]) -> list[dict[str, str]]:

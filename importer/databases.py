@@ -31,4 +31,5 @@ class _Job(BatchJob, Generic[Result]):
     def run(self, batch: list[int]) -> tuple[Verdict, list[Result]]:
         verdict = Verdict()
         logs = self.logs(batch, verdict)
-        return verdict, [self.function(logged_proof(each.frame, each.status, log)) for each, log in logs]
+        proofs = (logged_proof(each.frame, each.status, log, self.database) for each, log in logs)
+        return verdict, list(map(self.function, proofs))

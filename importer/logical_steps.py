@@ -62,8 +62,11 @@ def logical_roots(log: Log, goal: str, failed: bool) -> list[int]:
     return [step for step in log.stack if (log.exprs[step] or "").partition(" ")[0] == typecode]
 
 
-def build_dag(theorem: str, essential: Log) -> Dag:
-    """A vertex for each new step, whose premises are the pops just before it."""
+def build_dag(theorem: str, essential: Log, goal: str = UNKNOWN_TEXT) -> Dag:
+    """A vertex for each new step, whose premises are the pops just before it.
+
+    Where a `?` hides the formula of the last step, it is `goal`.
+    """
     citations: list[list[int]] = []
     popped: list[int] = []
     for event in essential.events:
@@ -74,6 +77,7 @@ def build_dag(theorem: str, essential: Log) -> Dag:
             citations.append(popped)
             popped = []
     exprs = [expr or UNKNOWN_TEXT for expr in essential.exprs[1:]]
+    exprs[-1] = essential.exprs[-1] or goal
     return Dag(citations, theorem=theorem, labels=essential.labels[1:], exprs=exprs)
 
 

@@ -8,9 +8,10 @@ import orjson
 from mmtrace.importer.logical_steps import UNKNOWN_TEXT, build_dag, essential_log, pushes
 from mmtrace.importer.trace.format import event_objects
 from mmtrace.reorder import Dag, Reordering, reorder
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import UsageError
-from mmtrace.verifier import Frame
+from mmtrace.verifier import Database, Frame
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.verdicts import Status
 
@@ -28,12 +29,34 @@ class StackState(NamedTuple):
 class Proof:
     """`frame` is None for a generic DAG and for mmverify JSON, which hold no statement."""
 
-    def __init__(self, dag: Dag, frame: Frame | None = None, status: Status = "verified") -> None:
-        self.theorem = dag.theorem
+    def __init__(
+        self,
+        dag: Dag,
+        frame: Frame | None = None,
+        status: Status = "verified",
+        description: str | None = None,
+    ) -> None:
+        self.theorem = expect("dag", dag, Dag).theorem
         self.dag = dag
         self.frame = frame
         self.status = status
+        self._description = description
+        self._database: Database | None = None  # where the description is yet to be looked up
         self._logs: tuple[Log, Log] | None = None  # without and with the syntax steps
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_description": self.description, "_database": None}
+
+    @property
+    def description(self) -> str | None:
+        """The comment before the theorem, if the source has it."""
+        if self._database is not None:
+            return self._database.description(self.theorem)
+        return self._description
+
+    @description.setter
+    def description(self, text: str | None) -> None:
+        self._description, self._database = text, None
 
     @property
     def has_events(self) -> bool:
@@ -50,7 +73,9 @@ class Proof:
 
     def without_events(self) -> "Proof":
         """The same proof, much cheaper to send to another process."""
-        return Proof(self.dag, self.frame, self.status)
+        proof = Proof(self.dag, self.frame, self.status, self._description)
+        proof._database = self._database
+        return proof
 
     def events(self, syntax: bool = True) -> Iterator[dict[str, Any]]:
         """The events, as a trace has them. Without `syntax`, only those of the logical steps."""
@@ -67,9 +92,10 @@ class Proof:
         return self._logs[syntax]
 
 
-def logged_proof(frame: Frame, status: Status, log: Log) -> Proof:
+def logged_proof(frame: Frame, status: Status, log: Log, database: Database | None = None) -> Proof:
     """The proof whose events are `log`, whether the machine wrote them or a file did."""
     essential = essential_log(log, log.stack, False)
-    proof = Proof(build_dag(frame.label, essential), frame, status)
+    proof = Proof(build_dag(frame.label, essential, frame.expr), frame, status)
+    proof._database = database
     proof._logs = essential, log
     return proof

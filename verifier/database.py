@@ -9,6 +9,7 @@ from pathlib import Path
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits, exceeded
 from mmtrace.verifier.frames import Frame
+from mmtrace.verifier.source.comments import description
 from mmtrace.verifier.source.files import SourceFile
 from mmtrace.verifier.source.includes import Includes
 from mmtrace.verifier.source.parser import Parser
@@ -35,6 +36,7 @@ class Database:
         finally:
             if collecting:
                 gc.enable()
+        self.errors: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = list(self._parsed.warnings.values())
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -58,6 +60,17 @@ class Database:
         if statement is None or statement.is_hypothesis:
             raise UsageError(f"{self.name} has no axiom or theorem {quote(label)}")
         return statement.frame([])
+
+    def description(self, label: str) -> str | None:
+        """The comment just before the statement `label`, if any: a line for each paragraph."""
+        statement = self._parsed.labels.get(label)
+        if statement is None:
+            raise UsageError(f"{self.name} has no label {quote(label)}")
+        return description(statement.file, statement.keyword, label)
+
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings and errors outside the proofs. `load` and `parse` let no error pass."""
+        return self.warnings + self.errors
 
     def files(self) -> list[str]:
         """The paths that were read: the top file's, if it has one, and those of the included files."""

@@ -112,7 +112,7 @@ def verify(
     progress: Progress | None = None,
 ) -> Verdict:
     """Check every selected proof, going on after a bad one. `jobs=None` uses all cores."""
-    verdict = Verdict(database.warnings)
+    verdict = Verdict(database.diagnostics())
     theorems = select(database, selection)
     for _ in run_batches(BatchJob(database).verify, theorems, verdict, jobs, progress, _SILENT_BATCH):
         pass

@@ -51,6 +51,8 @@ class Parser:
         self.symbols: dict[str, Symbol] = {}
         self.warnings: dict[str, Diagnostic] = {}
         self.typesetting: list[str] = []
+        # The text in the order of reading: file, start, end, and how many statements were read by then.
+        self.stretches: list[tuple[SourceFile, int, int, int]] = []
         self.scanner = Scanner(top)
         self.suspended: list[Scanner] = []
         self.blocks: list[Block] = []
@@ -77,12 +79,18 @@ class Parser:
                 for offset, cause in scanner.file.departures:
                     self.depart(offset, cause)
                 self.typesetting += scanner.typesetting
+                self.end_stretch()
                 if not self.suspended:
                     break
                 self.scanner = self.suspended.pop()
         if self.blocks:
             block = self.blocks[-1]
             raise block.file.error(block.offset, Diagnostic("block-unclosed", "this '${' is never closed"))
+
+    def end_stretch(self) -> None:
+        scanner = self.scanner
+        self.stretches.append((scanner.file, scanner.stretch, scanner.resume, len(self.statements)))
+        scanner.stretch = scanner.resume
 
     def unlabelled(self, keyword: str) -> None:
         scanner = self.scanner
@@ -137,6 +145,7 @@ class Parser:
         except Fault as fault:
             raise scanner.file.error(scanner.word_offset(0), fault.cause) from None
         if file is not None:
+            self.end_stretch()
             self.suspended.append(scanner)
             self.scanner = Scanner(file)
 
@@ -208,7 +217,7 @@ class Parser:
     def labelled(self, kind: str, words: list[str]) -> None:
         scanner = self.scanner
         opener = scanner.end
-        statement = Statement(self.new_label(kind, words), kind, len(self.statements), scanner.file)
+        statement = Statement(self.new_label(kind, words), kind, len(self.statements), scanner.file, opener)
         statement.essential = self.essential
         statement.disjoint = self.disjoint
         self.read_to("=" if kind == THEOREM else ".", opener)

@@ -25,6 +25,7 @@ class Scanner:
         self.start = 0
         self.end = 0
         self.resume = 0
+        self.stretch = 0  # where reading went on after the last inclusion
         self.commented = False
         self.typesetting: list[str] = []
 
@@ -78,7 +79,8 @@ class Scanner:
                 if typesetting:
                     self.typesetting.append(text[opener + 2 : dollar])
                 return dollar + 2
-            typesetting = typesetting or (follower == "t" and self.stands_alone(dollar))
+            if follower == "t" and self.stands_alone(dollar) and text[opener + 2 : dollar].isspace():
+                typesetting = True
             dollar = text.find("$", dollar + 1)
         raise self.error(opener, "comment-unclosed", "this comment is never closed by '$)'")
 

@@ -36,7 +36,7 @@ class Disjoint:
 
 @final
 class Statement:
-    def __init__(self, label: str, kind: str, index: int, file: SourceFile) -> None:
+    def __init__(self, label: str, kind: str, index: int, file: SourceFile, keyword: int) -> None:
         # What a citation reads comes first, to share a cache line.
         self.index = index
         self.expires = -1  # of a hypothesis whose block has closed: the index of the next statement
@@ -45,6 +45,8 @@ class Statement:
         self.label = label
         self.kind = kind
         self.file = file
+        self.keyword = keyword  # its offset in the file
+        self.faulty = False  # whether it is wrong, or rests on a statement that is
         self.expr = ""
         self.variable = ""  # of a $f
         self.floats: list[Statement] = []  # the $f of each variable in `expr`
