@@ -1,36 +1,61 @@
 """Proofs from the JSON that mmverify.py's exporter writes."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, Final
 
+from mmtrace.importer.entries import Entry, Reading
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.json_values import JsonValues
 from mmtrace.importer.logical_steps import build_dag, essential_log
 from mmtrace.importer.modelling import checked
 from mmtrace.importer.proofs import Proof
-from mmtrace.runtime.diagnostics import Diagnostic, InputError
-from mmtrace.runtime.limits import Limits
+from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
-from mmtrace.verifier.selection import Selector
 
 TURNSTILE: Final = "|-"  # part of the mmverify format; nothing else here knows a typecode
 
 
-def mmverify_proofs(source: Input, selector: Selector, limits: Limits) -> Iterator[Proof]:
+def mmverify_entries(source: Input, reading: Reading) -> Iterator[Entry]:
     from pydantic import TypeAdapter
 
     from mmtrace.schemas import MmverifyStep
     from mmtrace.schemas.base import Text
 
-    names, entries = TypeAdapter(Text), TypeAdapter(list[MmverifyStep])
-    values = JsonValues(source, limits.line_length)
+    names, steps = TypeAdapter(Text), TypeAdapter(list[MmverifyStep])
+    has_turnstile = f'"{TURNSTILE}"' in source.head
+
+    def proof(theorem: str, value: object, place: Diagnostic) -> Proof:
+        checked(names.validate_python, theorem, place)
+        entries = checked(steps.validate_python, value, place)
+        dag = build_dag(theorem, _essential_log(entries, place))
+        if typecode := _other_judgement(entries, has_turnstile):
+            message = (
+                f"the mmverify format marks logical steps only by the typecode {TURNSTILE}, so the DAG lacks "
+                f"the premises of steps of typecode {quote(typecode)}; use the database or a trace"
+            )
+            reading.warn(place._replace(code="mmverify-typecode", message=message, severity="warning"))
+        unknown = any(entry["ref"] == UNKNOWN_LABEL for entry in entries)
+        return Proof(dag, None, "incomplete" if unknown else "verified")
+
+    values = JsonValues(source, reading.limits.line_length)
     for theorem, value in values.members():
-        if selector.wants(theorem, True):
-            place = Diagnostic("mmverify", "", file=source.name, line=values.line, theorem=theorem)
-            checked(names.validate_python, theorem, place)
-            log = _essential_log(checked(entries.validate_python, value, place), place)
-            unknown = any(entry["ref"] == UNKNOWN_LABEL for entry in value)
-            yield Proof(build_dag(theorem, log), None, "incomplete" if unknown else "verified")
+        place = Diagnostic("mmverify", "", file=source.name, line=values.line, theorem=theorem)
+        yield Entry(theorem, partial(proof, theorem, value, place))
+
+
+def _other_judgement(entries: list[Any], has_turnstile: bool) -> str | None:
+    """A typecode other than `|-` that is seen to be more than syntax.
+
+    A syntax step is made of its arguments, so it has at least as many symbols as they have together.
+    """
+    sizes = [0, *(entry["expr"].count(" ") for entry in entries)]
+    for entry in reversed(entries):
+        if entry["args"] and entry["type"] not in (TURNSTILE, UNKNOWN_TEXT):
+            is_goal = entry is entries[-1] and not has_turnstile
+            if is_goal or sum(map(sizes.__getitem__, entry["args"])) > sizes[entry["step"]]:
+                return str(entry["type"])
+    return None
 
 
 def _essential_log(entries: list[Any], place: Diagnostic) -> Log:

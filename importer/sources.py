@@ -1,28 +1,35 @@
-"""The proofs in a database, a trace or a DAG file, behind one interface."""
+"""The proofs in a database, a trace or any other file of proofs, behind one interface."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, Generic, Self, TypeVar
 
-from mmtrace.importer.dags import generic_proofs
+from mmtrace.importer.dags import dag_entries
 from mmtrace.importer.databases import map_database
+from mmtrace.importer.entries import Entry, Reading
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.mmverify import mmverify_proofs
+from mmtrace.importer.mmverify import mmverify_entries
 from mmtrace.importer.proofs import Proof
 from mmtrace.importer.trace.proofs import map_trace
 from mmtrace.reorder import Dag
-from mmtrace.runtime.diagnostics import InputError, UsageError
+from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, wrong_argument
+from mmtrace.runtime.diagnostics import InputError, UsageError, quote
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier import Database, Selection, Verdict
-from mmtrace.verifier.selection import EVERYTHING, Selector
-from mmtrace.verifier.verdicts import count_proof
+from mmtrace.verifier.database import refuse_load_options
+from mmtrace.verifier.selection import EVERYTHING, Selector, is_glob
+from mmtrace.verifier.verdicts import count_proof, note
 from mmtrace.verifier.verification import gather
 
 Result = TypeVar("Result")
 Prepare = Callable[[Dag], Dag]
 
 _VERTICES = 2000  # in a batch of ready-made DAGs
+_READERS: dict[str, Callable[[Input, Reading], Iterator[Entry]]] = {
+    "dags": dag_entries,
+    "mmverify": mmverify_entries,
+}
 
 
 class Source:
@@ -36,17 +43,19 @@ class Source:
         jobs: int | None,
         progress: Progress | None,
         prepare: Prepare | None,
+        prune: bool = False,
     ) -> None:
         self.name = origin.name
         self.database = origin if isinstance(origin, Database) else None
         self.files = origin.files() if isinstance(origin, Database) else [str(origin.path or "-")]
-        self.verdict = Verdict(self.database.warnings if self.database else ())
+        self.verdict = Verdict(self.database.diagnostics() if self.database else ())
         self._origin = origin
         self._selection = selection
         self._limits = limits
         self.jobs = jobs
         self._progress = progress
         self._prepare = prepare
+        self._prune = prune
         self._pass: Generator[Any, None, None] | None = None
 
     def __repr__(self) -> str:
@@ -71,6 +80,8 @@ class Source:
 
     def map(self, function: Callable[[Proof], Result]) -> Iterator[Result]:
         """`function` of each of those proofs, in order, computed in the workers. It must pickle."""
+        if not callable(function):
+            raise wrong_argument("function", "a function", function)
         return self._run(function, self.jobs)
 
     def _run(self, function: Callable[[Proof], Result], jobs: int | None) -> Iterator[Result]:
@@ -92,10 +103,20 @@ class Source:
             yield from gather(results, verdict, self._progress, origin.share_read)
 
     def _documents(self, origin: Input) -> Iterator[Proof]:
-        selector = Selector(self._selection)
-        yield from (generic_proofs if origin.kind == "dags" else mmverify_proofs)(
-            origin, selector, self._limits
-        )
+        read = _READERS[origin.kind]
+        reading = Reading(self._limits, self._prune, lambda warning: note(self.verdict, [warning]))
+        entries: Iterable[Entry] = read(origin, reading)
+        names: set[str] = set()
+        # What looks like a glob may be a name, and that is known only at the end of the file.
+        if any(map(is_glob, self._selection.theorems)):
+            if origin.can_reopen():
+                with Input(origin.name) as again:
+                    names = {entry.theorem for entry in read(again, reading)}
+            else:
+                entries = list(entries)
+                names = {entry.theorem for entry in entries}
+        selector = Selector(self._selection, names)
+        yield from (entry.proof() for entry in entries if selector.wants(entry.theorem, True))
         selector.finish(self.name)
 
 
@@ -108,26 +129,43 @@ def open_source(
     jobs: int | None = 1,
     progress: Progress | None = None,
     prepare: Prepare | None = None,
+    prune: bool = False,
 ) -> Source:
-    """Open a database, a trace, generic DAGs or mmverify JSON, told apart by content; `-` is standard input.
+    """Open a database, a trace, generic DAGs, mmverify JSON, a worksheet or a TSTP derivation.
 
-    A database's proofs are verified as they are read. `prepare` replaces each proof's DAG.
+    They are told apart by content; `-` is standard input. A database's proofs are verified as they are read.
+    `prepare` replaces each proof's DAG. `prune` drops the steps that a conclusion does not use.
     """
-    origin = source if isinstance(source, Database) else Input(source)
-    if isinstance(origin, Input) and origin.kind not in ("trace", "dags", "mmverify"):
-        with origin:
-            if origin.kind != "database":
-                raise origin.unwanted("a database, a trace or DAGs")
-            origin = origin.database(strict, limits)
-    return Source(origin, selection, limits, jobs, progress, prepare)
+    expect("selection", selection, Selection)
+    expect_function("progress", progress)
+    expect_function("prepare", prepare)
+    jobs = None if jobs is None else expect_integer("jobs", jobs, 0)
+    limits = expect_limits(limits)
+    return Source(_origin(source, strict, limits), selection, limits, jobs, progress, prepare, prune)
+
+
+def _origin(source: PathName | Database, strict: bool, limits: Limits) -> Database | Input:
+    if isinstance(source, Database):
+        refuse_load_options(source, strict, limits)
+        return source
+    opened = Input(source)
+    if opened.kind == "trace" or opened.kind in _READERS:
+        return opened
+    with opened:
+        if opened.kind != "database":
+            raise opened.unwanted("a database, a trace or DAGs")
+        return opened.database(strict, limits)
 
 
 def read_proof(source: PathName | Database, theorem: str) -> Proof:
-    """The proof of one theorem. Raises InputError if it fails."""
-    with open_source(source, Selection((theorem,))) as opened:
+    """The proof of one theorem. Raises InputError if it fails; a fault elsewhere in a database is no bar."""
+    with open_source(source, Selection((expect("theorem", theorem, str),))) as opened:
         proofs = list(opened.proofs())
-    if opened.verdict.failed:
-        raise InputError(next(each for each in opened.verdict.diagnostics if each.severity == "error"))
+    if opened.verdict.proofs > 1:
+        raise UsageError(f"{quote(theorem)} names {opened.verdict.proofs:,} proofs in {opened.name}, not one")
+    if not proofs:
+        errors = [each for each in opened.verdict.diagnostics if each.severity == "error"]
+        raise InputError(*sorted(errors, key=lambda error: error.theorem != theorem))
     return proofs[0]
 
 
@@ -155,11 +193,11 @@ class _Apply(Generic[Result]):
 
     def __call__(self, proof: Proof) -> Result:
         if self.prepare is not None:
-            proof.dag = self.prepare(proof.dag)
+            proof.dag = expect("the result of prepare", self.prepare(proof.dag), Dag)
         return self.function(proof)
 
     def to_all(self, proofs: list[Proof]) -> tuple[Verdict, list[Result]]:
         verdict = Verdict()
         for proof in proofs:
-            count_proof(verdict, proof.status, ())
+            count_proof(verdict, "verified" if proof.status == "unchecked" else proof.status, ())
         return verdict, [self(proof) for proof in proofs]

@@ -36,7 +36,7 @@ class InputFile:
             self._size = 0 if self.path is None else os.fstat(self._file.fileno()).st_size
             head, self._chunks = _peek(self._read())
             if is_packed(head):
-                head, self._chunks = _peek(self._placed(unpack(head, self._chunks)))
+                head, self._chunks = _peek(self._placed(unpack(self._chunks)))
             self._ends_lines_with_cr = b"\r" in head and b"\n" not in head
             self._codec = marked_encoding(head)
             self.head = head.decode(self._codec or "latin-1", "replace")
@@ -67,6 +67,10 @@ class InputFile:
 
     def error(self, cause: Diagnostic) -> InputError:
         return InputError(cause._replace(file=self.name))
+
+    def can_reopen(self) -> bool:
+        """A pipe can be read only once."""
+        return self._size > 0 and self.path is not None and self.path.is_file()
 
     def share_read(self) -> float:
         """0 for a pipe, whose length is not known."""

@@ -13,6 +13,7 @@ from mmtrace.runtime.arguments import expect_path
 from mmtrace.runtime.compression import Pack, pack_for, plain
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.suffixes import check_folder_suffix, check_suffix
 
 _FRAME = 1 << 22
 
@@ -44,14 +45,19 @@ class Output:
 
 
 @contextmanager
-def open_output(path: PathName | None, inputs: Iterable[PathName] = ()) -> Iterator[Output]:
+def open_output(
+    path: PathName | None, inputs: Iterable[PathName] = (), format: str | None = None
+) -> Iterator[Output]:
     """Write to `path`, or to standard output for None or `-`. It may not be any of `inputs`.
+
+    Its suffix may not promise anything but `format`, which is one of those in `suffixes`.
 
     A regular file is written beside its place and moved there at the end, so a failure leaves the earlier
     file as it was. Devices and pipes are written directly.
     """
     name = "-" if path is None else expect_path("the output", path)
     refuse_inputs(name, inputs)
+    check_suffix(name, format)
     with _destination(name) as stream:
         output = Output(stream, "standard output" if name == "-" else name)
         yield output
@@ -81,12 +87,15 @@ def is_replaceable(name: str) -> bool:
     return name != "-" and (path.is_file() or not path.exists())
 
 
-def _regular_file(name: str, descriptor: int) -> tuple[int, int] | None:
+def _regular_file(name: str, descriptor: int) -> tuple[int, int | str] | None:
     try:
         status = os.stat(descriptor if name == "-" else name)
     except OSError:
         return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    # Some file systems on Windows give every file the number 0.
+    return status.st_dev, status.st_ino or os.path.normcase(os.path.realpath(name))
 
 
 @contextmanager
@@ -168,6 +177,7 @@ def open_folder(name: str, inputs: Iterable[PathName] = ()) -> Iterator[Folder]:
     """Add files to the folder `name`, all or none. Its other files stay."""
     import shutil
 
+    check_folder_suffix(name)
     target = Path(name)
     existed = target.is_dir()
     draft = target / f".mmtrace.{os.urandom(6).hex()}.part"

@@ -34,13 +34,20 @@ class Selection(_Fields):
 EVERYTHING = Selection()
 
 
-class Selector:
-    """Applies a selection to labels as they pass, and refuses at the end one that found nothing."""
+def is_glob(pattern: str) -> bool:
+    return not set(pattern).isdisjoint("*?[")
 
-    def __init__(self, selection: Selection) -> None:
+
+class Selector:
+    """Applies a selection to labels as they pass, and refuses at the end one that found nothing.
+
+    A pattern that is one of `names` stands for that name alone. No Metamath label can look like a glob.
+    """
+
+    def __init__(self, selection: Selection, names: Collection[str] = ()) -> None:
         self._selection = selection = Selection(*expect("selection", selection, Selection))
         self._exact = set(selection.theorems)
-        self._globs = [pattern for pattern in selection.theorems if set(pattern) & set("*?[")]
+        self._globs = [pattern for pattern in selection.theorems if is_glob(pattern) and pattern not in names]
         self._matched: set[str] = set()
         self._chosen: set[str] = set()
         self._begun = selection.begin is None
