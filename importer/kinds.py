@@ -41,7 +41,10 @@ _DECLARATION = r"(?<!\S)\$[cvfeap\[](?!\S)"
 _MMJ2_HEADER = r"\$\(\s+<MM>\s+<PROOF_ASST>"
 _YAMMA_START = r"\$(theorem|allowdiscouraged|getproof)\b|[!h]?\w*:[\w,?]*:"
 _YAMMA_LINE = r"(?mi)^(\$theorem\s|qed[:\s]|h\w*::)"
-_TSTP = r"(?m)^\s{0,80}(cnf|fof|tff|tcf|thf)\s*\(|^[%#] *(SZS |Running in |Preprocessing class|Initializing proof)"
+_TSTP = (
+    r"(?m)^[ \t]*(cnf|fof|tff|tcf|thf)\s*\("
+    r"|^[%#] *(SZS |Running in |Preprocessing class|Initializing proof)"
+)
 _JSON_TOKEN = r'("[^"\\]*+(?:\\.[^"\\]*+)*+"?)(\s*:\s*)?|[][{}]'
 
 
@@ -105,7 +108,5 @@ def _members(head: str) -> Iterator[tuple[str, int]]:
             if depth <= 0:
                 return
         elif depth == 1 and token[2]:
-            yield (
-                re.sub(r"\\u00([0-7][\da-fA-F])", lambda code: chr(int(code[1], 16)), token[1][1:-1]),
-                token.end(),
-            )
+            key = re.sub(r"\\u00([0-7][\da-fA-F])", lambda code: chr(int(code[1], 16)), token[1][1:-1])
+            yield key, token.end()

@@ -7,7 +7,7 @@ from typing import Any, Final
 from mmtrace.importer.entries import Entry, Reading
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.json_values import JsonValues
-from mmtrace.importer.logical_steps import build_dag, essential_log
+from mmtrace.importer.logical_steps import UNKNOWN_TEXT, build_dag, essential_log
 from mmtrace.importer.modelling import checked
 from mmtrace.importer.proofs import Proof
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote

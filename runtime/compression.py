@@ -1,4 +1,4 @@
-"""gzip, Zstandard, xz and bzip2. All let frames follow one another, so each worker can compress its own batch."""
+"""gzip, Zstandard, xz and bzip2. Frames may follow one another, so each worker can compress its own."""
 
 import io
 import re

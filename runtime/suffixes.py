@@ -27,7 +27,7 @@ _FOREIGN = (
 
 
 def check_suffix(name: str, format: str | None) -> None:
-    """Refuse a file name that promises anything but `format`; for None, anything that mmtrace never writes."""
+    """Refuse a name that promises anything but `format`; for None, anything that mmtrace never writes."""
     stem, suffix = os.path.splitext(name.lower())
     packed = suffix in PACKS
     if packed:
