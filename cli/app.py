@@ -15,6 +15,7 @@ from mmtrace.cli.commands.reorder import reorder
 from mmtrace.cli.commands.replay import replay
 from mmtrace.cli.commands.report import report
 from mmtrace.cli.commands.schema import schema
+from mmtrace.cli.commands.uses import uses
 from mmtrace.cli.commands.validate import validate
 from mmtrace.cli.commands.verify import verify
 from mmtrace.cli.commands.view import view
@@ -31,7 +32,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-_COMMANDS: list[Callable[..., None]] = [verify, export, validate, replay, dag, reorder, report, view, schema]
+_COMMANDS: list[Callable[..., None]] = [
+    verify,
+    export,
+    validate,
+    replay,
+    dag,
+    reorder,
+    report,
+    view,
+    uses,
+    schema,
+]
 for command in _COMMANDS:
     app.command()(with_groups(guarded(command)))
 
