@@ -3,9 +3,30 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import orjson
+
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip
 
 Valid = TypeVar("Valid")
+
+
+def checked_line(
+    validator: Any, line: bytes, restore: Callable[[dict[str, Any]], object], place: Diagnostic
+) -> Any:
+    """One JSON object, under a pydantic validator. If it is not valid as it stands, `restore` may mend it."""
+    try:
+        return validator.validate_json(line)
+    except ValueError:
+        pass
+    try:
+        data = orjson.loads(line)
+    except orjson.JSONDecodeError as error:
+        raise InputError(place._replace(code="json", message=not_json(error))) from None
+    return checked(validator.validate_python, restore(data) if isinstance(data, dict) else data, place)
+
+
+def not_json(error: orjson.JSONDecodeError) -> str:
+    return f"not one whole JSON record, as each line must be: {error.msg} at column {error.pos + 1}"
 
 
 def checked(validate: Callable[[Any], Valid], data: object, place: Diagnostic) -> Valid:

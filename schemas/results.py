@@ -30,7 +30,7 @@ class Diagnostic(Model):
 
 
 class Verdict(Model):
-    """The outcome of checking a database. `unproved` are cited theorems known to be incomplete or failed."""
+    """The outcome of checking a database. `unchecked` theorems count as failed: they rest on a fault."""
 
     status: Status
     proofs: Count
@@ -38,7 +38,7 @@ class Verdict(Model):
     incomplete: Count
     failed: Count
     diagnostics: list[Diagnostic]
-    unproved: list[str] = Field(default_factory=list)
+    unchecked: list[str] = Field(default_factory=list)
 
 
 class Replay(Verdict):

@@ -1,6 +1,6 @@
 """The flat shapes of a proof: rows of logical steps, and the entries of mmverify.py's JSON exporter."""
 
-from pydantic import with_config
+from pydantic import Field, with_config
 from typing_extensions import TypedDict
 
 from mmtrace.schemas.base import CONFIG, Expression, Label, Model, Step, Symbol, Symbols, Text
@@ -17,7 +17,7 @@ class StepRow(Model):
     label: str
     expr: Expression | None
     premises: list[Step]
-    substitution: dict[Symbol, Symbols | None]
+    substitution: dict[Symbol, Symbols | None] = Field(default_factory=dict)
     stack: list[Step] | None = None
     live: list[Step] | None = None
     original_step: Step | None = None

@@ -98,7 +98,7 @@ class ProofHead(_Statement):
 class Proof(ProofHead):
     """A theorem and the events of its proof; those of a failed proof end at the fault."""
 
-    events: list[Event]
+    events: Annotated[list[Event], Field(fail_fast=True)]
 
 
 class Footer(Model):

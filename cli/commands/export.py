@@ -23,6 +23,9 @@ def export(
         str | None,
         Option("--policy", metavar="P", help="Reorder the steps format, as the reorder command does."),
     ] = None,
+    descriptions: Annotated[
+        bool, Option("--descriptions", help="Add the comment before each statement.")
+    ] = False,
     *,
     steering: o.Search,
     rigour: o.Rigour,
@@ -44,6 +47,7 @@ def export(
             policy=policy,
             seed=steering.seed,
             effort=steering.effort,
+            descriptions=descriptions,
             strict=rigour.strict,
             limits=scope.limits(),
             jobs=scope.jobs,

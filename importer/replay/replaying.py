@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.proofs import Proof, logged_proof
+from mmtrace.importer.proofs import Proof
 from mmtrace.importer.replay import agreement
 from mmtrace.importer.replay.inferences import Rerun
 from mmtrace.importer.trace.outline import Batch, TraceLines
@@ -141,7 +141,7 @@ class _Replaying:
             agreement.check_statement(self.database, frame, kind)
 
     def prove(self, logged: LoggedProof, meanings: Meanings, found: _Findings) -> None:
-        frame, status, log, cited, _ = logged
+        frame, status, log, cited = logged[:4]
         values = {value for each in log.substitutions.values() for value in each.values() if value}
         symbols = set(" ".join(values).split())
         meanings.add_frame(frame, symbols, self.records.head(frame.label).line)
@@ -159,4 +159,4 @@ class _Replaying:
         if status == "verified":
             found.proved.add(frame.label)
         if self.keep and status != "failed":
-            found.proofs.append(logged_proof(frame, status, log))
+            found.proofs.append(logged.as_proof())

@@ -22,6 +22,20 @@ _SHORT: Final = 64  # bytes after the step number; a longer text seldom comes ag
 _MOST_KNOWN: Final = 10_000
 
 
+def ends_with_events(line: bytes, start: int) -> bool:
+    """Whether no key can follow the events that open at `start`, told without parsing them.
+
+    A key would come after a `]` and a comma. In a string those prove nothing, so False means only "perhaps".
+    """
+    at = line.find(b"]", start)
+    while at >= 0:
+        follower = line[at + 1 : at + _SHORT].lstrip()[:1]
+        if follower in (b",", b"}", b""):
+            return follower == b"}" and line[at + 1 :].strip(b" \t\r\n") == b"}"
+        at = line.find(b"]", at + 1)
+    return False
+
+
 @final
 class EventText:
     def __init__(self, validate_json: Callable[[bytes], Any]) -> None:

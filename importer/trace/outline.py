@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from sys import intern
 from typing import Any, NamedTuple
 
 import orjson
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.modelling import checked
-from mmtrace.importer.trace.compact_events import EVENTS_KEY
+from mmtrace.importer.modelling import checked, not_json
+from mmtrace.importer.tabular import plain_record
+from mmtrace.importer.trace.compact_events import EVENTS_KEY, ends_with_events
 from mmtrace.importer.trace.format import FORMAT, VERSION
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, quote
 from mmtrace.runtime.limits import Limits, exceeded
@@ -18,6 +20,8 @@ from mmtrace.verifier.source.parser import is_label
 
 _BATCH = 2_000_000  # bytes
 _HEAD_KEYS = {"record", "theorem", "status", "expr", "hypotheses", "disjoint", "dummies"}
+_KEPT_KEYS = _HEAD_KEYS | {"description"}
+KEY_TWICE = Diagnostic("key-twice", "the record gives one key twice, with different values")
 
 
 class Head(NamedTuple):
@@ -27,6 +31,9 @@ class Head(NamedTuple):
     label: str
     is_proof: bool
     json: bytes
+    standing: str
+    """The `status` of a proof or the `kind` of an assertion, as the record claims it."""
+    typecode: str
 
 
 Batch = list[tuple[str, bytes | None]]
@@ -39,6 +46,9 @@ class TraceLines:
 
         if source.kind != "trace":
             raise source.unwanted("a trace")
+        if source.head.lstrip().startswith("["):
+            message = "this trace is one JSON array; save it with a record a line (in pandas, lines=True)"
+            raise source.error(Diagnostic("wrong-file", message))
         self.source = source
         self.heads: list[Head] = []
         self._line = 0
@@ -46,7 +56,7 @@ class TraceLines:
         self._selector = Selector(selection)
         self._defined: dict[str, int] = {}
         self._statuses: Counter[str] = Counter()
-        record = self._parse(next(self._lines, b""))
+        record = plain_record(self._parse(next(self._lines, b"")))
         if record.get("record") != "header":
             raise self._error("header-missing", "a trace must start with its header record")
         version = record.get("version")
@@ -85,7 +95,7 @@ class TraceLines:
             record, json = self._without_events(line)
             kind = record.get("record")
             if kind == "footer":
-                self._check_footer(record)
+                self._check_footer(plain_record(record))
                 return
             if kind not in ("assertion", "proof"):
                 raise self._error("schema", f"expected an assertion, proof or footer, not {quote(str(kind))}")
@@ -98,10 +108,16 @@ class TraceLines:
             if self._defined.setdefault(label, self._line) != self._line:
                 message = f"the label is already defined on line {self._defined[label]}"
                 raise self._error("label-twice", message, label)
-            if kind == "proof":
-                self._statuses[str(record.get("status"))] += 1
-            self.heads.append(Head(self._line, label, kind == "proof", json))
-            yield self.heads[-1], line if self._selector.wants(label, kind == "proof") else None
+            is_proof = kind == "proof"
+            standing = _text(record.get("status" if is_proof else "kind"))
+            typecode = _text(record.get("expr")).partition(" ")[0]
+            wanted = self._selector.wants(label, is_proof)
+            if is_proof:
+                self._statuses[standing] += 1
+                if not wanted:
+                    self._check_tail(line, record, json)
+            self.heads.append(Head(self._line, label, is_proof, json, intern(standing), intern(typecode)))
+            yield self.heads[-1], line if wanted else None
         raise self._error("truncated", "the trace is truncated: it has no footer")
 
     def _without_events(self, line: bytes) -> tuple[dict[str, Any], bytes]:
@@ -116,9 +132,20 @@ class TraceLines:
             except orjson.JSONDecodeError:
                 pass
         record = self._parse(line)
-        if record.pop("events", None) is None:
+        if record.get("record") != "proof":
             return record, line
-        return record, orjson.dumps({key: record[key] for key in record if key in _HEAD_KEYS})
+        try:
+            return record, orjson.dumps({key: record[key] for key in record if key in _KEPT_KEYS})
+        except orjson.JSONEncodeError:  # nested deeper than orjson writes
+            return record, line
+
+    def _check_tail(self, line: bytes, record: dict[str, Any], json: bytes) -> None:
+        """A proof that is only cited is known by its head, which nothing after its events may change."""
+        cut = len(json) - 1
+        if line.startswith(EVENTS_KEY, cut) and not ends_with_events(line, cut):
+            whole = self._parse(line)
+            if any(whole.get(key) != record.get(key) for key in _HEAD_KEYS):
+                raise self._error(KEY_TWICE.code, KEY_TWICE.message, record["theorem"])
 
     def _parse(self, line: bytes) -> dict[str, Any]:
         try:
@@ -126,10 +153,7 @@ class TraceLines:
         except orjson.JSONDecodeError as error:
             if not line.endswith(b"\n"):
                 raise self._error("truncated", "the trace is truncated: this line breaks off") from None
-            message = (
-                f"not one whole JSON record, as each line must be: {error.msg} at column {error.pos + 1}"
-            )
-            raise self._error("json", message) from None
+            raise self._error("json", not_json(error)) from None
         if not isinstance(record, dict):
             raise self._error("schema", "a record must be a JSON object")
         return record
@@ -151,3 +175,8 @@ class TraceLines:
 
     def _error(self, code: str, message: str, theorem: str | None = None) -> InputError:
         return InputError(self._place()._replace(code=code, message=message, theorem=theorem))
+
+
+def _text(value: object) -> str:
+    """A value of another type is for the record's schema to refuse."""
+    return value if isinstance(value, str) else ""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.proofs import Proof, logged_proof
+from mmtrace.importer.proofs import Proof
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
 from mmtrace.runtime.limits import Limits
@@ -36,5 +36,5 @@ class _Job(Generic[Result]):
                 logged = self.records.proof(label, line)
                 count_proof(verdict, logged.status, logged.diagnostics)
                 if logged.status != "failed":
-                    results.append(self.function(logged_proof(logged.frame, logged.status, logged.log)))
+                    results.append(self.function(logged.as_proof()))
         return verdict, results

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from mmtrace.importer.modelling import checked
+from mmtrace.importer.modelling import checked_line
+from mmtrace.importer.proofs import Proof, logged_proof
+from mmtrace.importer.tabular import plain_record
 from mmtrace.importer.trace.compact_events import EventText
-from mmtrace.importer.trace.outline import Head, TraceLines
+from mmtrace.importer.trace.outline import KEY_TWICE, Head, TraceLines
 from mmtrace.importer.trace.stack_discipline import Event, EventReader
 from mmtrace.importer.trace.wellformed import frame_of
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
@@ -24,6 +26,12 @@ class LoggedProof(NamedTuple):
     cited: list[str]
     diagnostics: list[Diagnostic]
     """Why the record is not verified, if it is not."""
+    description: str | None
+
+    def as_proof(self) -> Proof:
+        proof = logged_proof(self.frame, self.status, self.log)
+        proof.description = self.description
+        return proof
 
 
 class TraceRecords:
@@ -56,13 +64,13 @@ class TraceRecords:
 
     def statement(self, label: str) -> tuple[Frame, Any]:
         """The frame of a record, and its model without the events."""
-        from mmtrace.schemas.trace import Assertion, ProofHead
-
         head = self.head(label)
-        model = ProofHead if head.is_proof else Assertion
-        record = checked(model.model_validate_json, head.json, self.place(label))
-        with self.faults_of(label):
+        validator = _validator("ProofHead" if head.is_proof else "Assertion")
+        record = checked_line(validator, head.json, plain_record, self.place(label))
+        try:
             return frame_of(label, record), record
+        except Fault as fault:
+            raise InputError(self.located(label, fault.cause)) from None
 
     def rule(self, label: str, theorem: str) -> Rule:
         """The assertion `label`, for the proof of `theorem`."""
@@ -72,21 +80,21 @@ class TraceRecords:
         if head is None or head.line > self._by_label[theorem].line:
             message = f"{quote(label)} is neither a hypothesis of this proof nor an earlier record"
             raise Fault("label-unknown", message)
+        return self.rule_of(label)
+
+    def rule_of(self, label: str) -> Rule:
         if label not in self._rules:
             try:
                 self._rules[label] = Rule(self.statement(label)[0])
             except InputError as error:
-                message = f"cites {quote(label)}, and line {head.line} is wrong: {error.diagnostic.message}"
+                line = self.head(label).line
+                message = f"cites {quote(label)}, and line {line} is wrong: {error.diagnostic.message}"
                 raise Fault("cites-damaged", message) from None
         return self._rules[label]
 
     @cached_property
     def _event_text(self) -> EventText:
-        from pydantic import TypeAdapter
-
-        from mmtrace import schemas
-
-        return EventText(TypeAdapter(schemas.Event).validator.validate_json)
+        return EventText(_validator("Event").validate_json)
 
     def proof(self, label: str, line: bytes) -> LoggedProof:
         frame, record = self.statement(label)
@@ -105,16 +113,16 @@ class TraceRecords:
             number = min(len(reader.log.events) + 1, total)
             raise InputError(self.located(label, fault.cause, number or None)) from None
         cited = [name for name, rule in reader.cited.items() if rule is not None]
-        return LoggedProof(frame, record.status, reader.log, cited, self._why_not_verified(record))
+        diagnostics = self._why_not_verified(record)
+        return LoggedProof(frame, record.status, reader.log, cited, diagnostics, record.description)
 
     def _whole(self, head: Any, line: bytes) -> Any:
-        from mmtrace.schemas import Proof
-
-        record = checked(Proof.model_validate_json, line, self.place(head.theorem))
+        record = checked_line(_validator("Proof"), line, plain_record, self.place(head.theorem))
         # Later proofs cite the head alone, so a key repeated after the events must not change it.
-        if any(getattr(record, key) != value for key, value in head if key != "diagnostic"):
-            cause = Diagnostic("key-twice", "the record gives one key twice, with different values")
-            raise InputError(self.located(head.theorem, cause))
+        if any(
+            getattr(record, key) != value for key, value in head if key not in ("diagnostic", "description")
+        ):
+            raise InputError(self.located(head.theorem, KEY_TWICE))
         return record
 
     def _why_not_verified(self, record: Any) -> list[Diagnostic]:
@@ -125,3 +133,14 @@ class TraceRecords:
             reason = f": {record.diagnostic.message}" if record.diagnostic else ""
             cause = Diagnostic("logged-failure", f"the trace logs this proof as failed{reason}")
         return [self.located(record.theorem, cause)]
+
+
+@cache
+def _validator(model: str) -> Any:
+    from pydantic import TypeAdapter
+
+    from mmtrace.schemas import trace
+
+    adapter: TypeAdapter[Any] = TypeAdapter(getattr(trace, model))
+    adapter.rebuild()
+    return adapter.validator

@@ -71,7 +71,7 @@ class EventReader:
             raise Fault("recall-unsaved", f"step {step} is recalled, but was never saved")
         if len(event) > 3:
             for key, value in (("label", log.labels[step]), ("expr", log.exprs[step])):
-                if event.get(key, value) != value:
+                if event.get(key) not in (None, value):
                     raise Fault("recall-altered", f"the recall gives step {step} another {key}")
         log.recall(step)
 
@@ -95,6 +95,8 @@ class EventReader:
 
     def substitution(self, step: int, rule: Rule | None, given: dict[str, str | None]) -> None:
         variables: list[str] = [] if rule is None else list(rule.positions)
+        if len(given) > len(variables):  # a table gives each substitution every variable, with null
+            given = {name: value for name, value in given.items() if value is not None or name in variables}
         if set(given) != set(variables):
             expected = " ".join(variables) or "no variables"
             raise Fault("substitution", "the substitution is for other variables", expected, " ".join(given))

@@ -22,12 +22,22 @@ def frame_of(label: str, record: Any) -> Frame:
     for expr in [frame.expr, *[hypothesis.expr for hypothesis in frame.hypotheses + frame.dummies]]:
         if expr.partition(" ")[0] in variables:
             raise Fault("frame", f"the typecode of {quote(expr)} is a variable")
-    if frame.dummies:
-        used = statement_symbols(frame)
-        for dummy in frame.dummies:
-            if dummy.kind != "floating" or dummy.expr.partition(" ")[2] in used:
-                raise Fault("frame", f"{quote(dummy.label)} is no dummy: it must be among the hypotheses")
+    _check_mandatory(frame)
     return frame
+
+
+def _check_mandatory(frame: Frame) -> None:
+    """A dummy assumes that its type is not empty. It may not pose as a hypothesis, nor one of those as it."""
+    used = set(frame.expr.split(" "))
+    for label, kind, expr in frame.hypotheses[::-1]:
+        if kind == "essential":
+            used.update(expr.split(" "))
+        elif expr.partition(" ")[2] not in used:
+            message = f"{quote(label)} is no mandatory hypothesis: no later formula has its variable"
+            raise Fault("frame", message)
+    for label, kind, expr in frame.dummies:
+        if kind != "floating" or expr.partition(" ")[2] in used:
+            raise Fault("frame", f"{quote(label)} is no dummy: it must be among the hypotheses")
 
 
 def _hypotheses(items: list[dict[str, Any]]) -> tuple[Hypothesis, ...]:

@@ -1,0 +1,51 @@
+"""Undo what a trip through a table does to a record.
+
+DuckDB, pandas and Arrow give every object all the keys that any has, with null for those it lacked. pandas
+makes floats of a column of integers with gaps, and Arrow makes a list of pairs of a map.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
+    """A record of a trace as it was written. Whatever is amiss in another way is left for its schema."""
+    plain = _plain(record)
+    if isinstance(plain.get("events"), list):
+        plain["events"] = [plain_step(each) if isinstance(each, dict) else each for each in plain["events"]]
+    if isinstance(plain.get("diagnostic"), dict):
+        plain["diagnostic"] = _plain(plain["diagnostic"])
+    return plain
+
+
+def plain_step(step: Mapping[str, Any]) -> dict[str, Any]:
+    """An event or a step row, from a file or from a data frame. A null `expr` has a meaning, and stays."""
+    plain = _plain(step)
+    if "expr" in step:
+        plain.setdefault("expr", None)
+    if isinstance(plain.get("premises"), list | tuple):
+        plain["premises"] = list(map(_value, plain["premises"]))
+    if isinstance(plain.get("substitution"), list):
+        plain["substitution"] = _map(plain["substitution"])
+    return plain
+
+
+def _plain(record: Mapping[str, Any]) -> dict[str, Any]:
+    values = ((key, _value(value)) for key, value in record.items())
+    return {key: value for key, value in values if value is not None}
+
+
+def _value(value: Any) -> Any:
+    if hasattr(value, "tolist"):  # numpy's arrays and numbers
+        value = value.tolist()
+    if isinstance(value, float):
+        return None if value != value else int(value) if value.is_integer() else value
+    return value
+
+
+def _map(items: list[Any]) -> object:
+    try:
+        pairs = [(item["key"], item["value"]) if isinstance(item, dict) else item for item in items]
+        return dict(pairs) if all(isinstance(pair, list | tuple) for pair in pairs) else items
+    except (KeyError, TypeError, ValueError):
+        return items
