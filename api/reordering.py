@@ -1,6 +1,7 @@
 """The `reorder` command: one function for each shape that the output can take."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -9,10 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from mmtrace import render
+from mmtrace.exporter.orders import csv_row, json_line
+from mmtrace.exporter.quoting import numbered_name
 from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source
 from mmtrace.library.checkpoint import refuse_other_file
-from mmtrace.reorder import SEARCHES, Reordering
+from mmtrace.library.gains import gain_of
+from mmtrace.library.reordering import Shown
+from mmtrace.render.text.documents import no_claims
+from mmtrace.render.text.worksheets import Editor
+from mmtrace.reorder import SEARCHES, Dag, Reordering
 from mmtrace.runtime.diagnostics import UsageError, printable
 from mmtrace.runtime.outputs import is_replaceable, open_folder, open_output, refuse_inputs
 
@@ -23,8 +30,8 @@ _MOST_LISTED = 50  # a source with more proofs, none of them chosen by name, get
 
 
 def write_orders(source: Source, run: Run, path: str | None, format: str) -> None:
-    present = partial(_of_dag, render.order_row if format == "csv" else render.order_line)
-    with open_output(path, source.files) as output, closing(run(present)) as lines:
+    present = partial(_of_dag, csv_row if format == "csv" else json_line)
+    with open_output(path, source.files, format) as output, closing(run(present)) as lines:
         if format == "csv":
             output.write(render.ORDER_CSV_HEADER)
         for line in lines:
@@ -32,40 +39,58 @@ def write_orders(source: Source, run: Run, path: str | None, format: str) -> Non
 
 
 def write_listings(
-    source: Source, run: Run, path: str | None, chosen: bool, width: int, colour: bool
+    source: Source, run: Run, path: str | None, chosen: bool, width: int, colour: bool, abbreviate: bool
 ) -> None:
-    with open_output(path, source.files) as output, closing(run(_pair)) as results:
+    with open_output(path, source.files, "text") as output, closing(run(_pair)) as results:
         first = [] if chosen else list(islice(results, _MOST_LISTED + 1))
         if len(first) > _MOST_LISTED or not (first or chosen):
-            gains = (render.gain(proof.dag, reordering) for proof, reordering in chain(first, results))
+            gains = (_of_dag(gain_of, proof, reordering) for proof, reordering in chain(first, results))
             output.write(render.summary(gains, width=width, colour=colour))
             return
         for number, (proof, reordering) in enumerate(chain(first, results)):
-            output.write("\n" * bool(number) + render.listing(proof, reordering, width=width, colour=colour))
+            text = render.listing(proof, reordering, width=width, colour=colour, abbreviate=abbreviate)
+            output.write("\n" * bool(number) + text)
 
 
-def write_worksheets(source: Source, run: Run, path: str | None) -> list[str]:
+def write_derivations(source: Source, run: Run, path: str | None) -> None:
+    with open_output(path, source.files, "tstp") as output, closing(run(render.tstp)) as texts:
+        for text in texts:
+            output.write(text)
+
+
+def check_format(format: str, policy: str, editor: Editor | None, abbreviate: bool) -> None:
+    """Refuse options that do not go together, before any search."""
+    if policy == "black-white" and format in ("mmp", "tstp"):
+        raise no_claims("a worksheet" if format == "mmp" else "a TSTP derivation")
+    if editor is not None and format != "mmp":
+        raise UsageError("--editor goes only with --format mmp")
+    if abbreviate and format != "text":
+        raise UsageError("--abbreviate goes only with --format text")
+
+
+def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor | None) -> list[str]:
     """One theorem goes to a file, and several to a folder. Returns why any of several was left out."""
     with closing(run(_pair)) as results:
         first = list(islice(results, 2))
         if len(first) < 2 and not (path and (os.path.isdir(path) or path.endswith(("/", os.sep)))):
             for proof, reordering in first:
-                with open_output(path, source.files) as output:
-                    output.write(render.worksheet(proof, reordering))
+                with open_output(path, source.files, "mmp") as output:
+                    output.write(render.worksheet(proof, reordering, editor=editor))
             return []
         if path is None or path == "-":
             raise UsageError("a worksheet holds one theorem; choose it with -t, or give a folder with -o DIR")
         skipped = []
+        seen: Counter[str] = Counter()
         with open_folder(path, source.files) as folder:
             for proof, reordering in chain(first, results):
                 try:
-                    text = render.worksheet(proof, reordering)
+                    text = render.worksheet(proof, reordering, editor=editor)
                 except render.RenderError as error:
                     if proof.frame is None:
                         raise
                     skipped.append(str(error))
                 else:
-                    folder.write(render.file_name(proof.theorem, ".mmp"), text.encode())
+                    folder.write(numbered_name(proof.theorem, ".mmp", seen), text.encode())
         return skipped
 
 
@@ -90,8 +115,8 @@ def checkpoint_beside(path: str | None, policy: str, resume: bool, source: Sourc
     checkpoint.unlink(missing_ok=True)
 
 
-def _of_dag(write: Callable[..., str | bytes], proof: Proof, *rest: object) -> str | bytes:
-    return write(proof.dag, *rest)
+def _of_dag(write: Callable[[Dag, Reordering, str], Shown], proof: Proof, reordering: Reordering) -> Shown:
+    return write(proof.dag, reordering, proof.status)
 
 
 def _pair(proof: Proof, reordering: Reordering) -> tuple[Proof, Reordering]:

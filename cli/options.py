@@ -18,12 +18,19 @@ TracePath = Annotated[
     str, Argument(metavar="TRACE", help="A trace, plain or compressed; - is standard input.")
 ]
 SourcePath = Annotated[
-    str, Argument(metavar="SRC", help="A database, a trace, DAGs or mmverify JSON; - is standard input.")
+    str,
+    Argument(
+        metavar="SRC",
+        help="A database, a trace, DAGs, mmverify JSON, a worksheet or TSTP; - is standard input.",
+    ),
 ]
 OutputPath = Annotated[
     str | None,
     Option(
-        "-o", "--output", metavar="PATH", help="Write here, not to standard output; .gz and .zst compress."
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="Write here, not to standard output; .gz, .zst, .xz and .bz2 compress.",
     ),
 ]
 Theorems = Annotated[
@@ -53,8 +60,8 @@ Policy = Annotated[
     Option(
         "--policy",
         metavar="P",
-        help="min-cost, min-space, or a chain such as su,cumul-su of: original, random, su, cumul-su, "
-        "cumul-pred, num-succ, last-succ.",
+        help="A search: min-cost, min-space, no-worse (in any metric) or black-white (with claims). Or a "
+        "chain, such as su,cumul-su, of: original, random, su, cumul-su, cumul-pred, num-succ, last-succ.",
     ),
 ]
 Seed = Annotated[int, Option("--seed", metavar="N", help="For the random policy.")]
@@ -66,6 +73,7 @@ Weight = Annotated[
     Option("--weight", help="Weigh a step as a DAG file says (else 1), as 1, or by its formula's length."),
 ]
 Merge = Annotated[bool, Option("--merge-duplicates", help="First make identical derivations one step.")]
+Prune = Annotated[bool, Option("--prune", help="Drop the steps that the conclusion does not use.")]
 
 
 class Scope(NamedTuple):
@@ -108,6 +116,7 @@ class Shape(NamedTuple):
 
     weight: Weight = "given"
     merge: Merge = False
+    prune: Prune = False
 
 
 class Search(NamedTuple):

@@ -31,6 +31,7 @@ def opened(
             jobs=scope.jobs,
             progress=progress,
             prepare=partial(prepare, shape.weight, shape.merge),
+            prune=shape.prune,
         ) as source,
     ):
         yield source

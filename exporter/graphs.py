@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import orjson
 
+from mmtrace.exporter.fitting import status_of
 from mmtrace.exporter.quoting import dot_string, xml_text
 from mmtrace.exporter.wrapping import wrap
 from mmtrace.reorder import Dag
+from mmtrace.runtime.arguments import expect, expect_integer
 
 GRAPHML_OPEN = """<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -22,12 +24,13 @@ GRAPHML_CLOSE = "</graphml>\n"
 _BOX_WIDTH = 48  # characters of a formula on one line of a DOT node
 
 
-def dag_line(dag: Dag) -> bytes:
-    """The generic DAG line, with its newline.
+def dag_line(dag: Dag, *, status: str | None = None) -> bytes:
+    """The generic DAG line, with its newline. It has the proof's `status` unless that is "verified".
 
     >>> dag_line(Dag([[], [0, 0]], theorem="twice"))
     b'{"theorem":"twice","premises":[[],[0]],"citations":[[],[0,0]]}\\n'
     """
+    status = status_of(expect("dag", dag, Dag), status)
     record = {
         "theorem": dag.theorem,
         "premises": dag.premises,
@@ -35,6 +38,7 @@ def dag_line(dag: Dag) -> bytes:
         "labels": dag.labels,
         "exprs": dag.exprs,
         "weights": dag.weights,
+        "status": None if status == "verified" else status,
     }
     present = {key: value for key, value in record.items() if value is not None}
     return orjson.dumps(present, option=orjson.OPT_APPEND_NEWLINE)
@@ -42,7 +46,7 @@ def dag_line(dag: Dag) -> bytes:
 
 def dot(dag: Dag) -> str:
     """One digraph. A node is named by its vertex, and an edge is labelled with its premise index."""
-    name = dot_string(dag.theorem)
+    name = dot_string(expect("dag", dag, Dag).theorem)
     lines = [
         f"digraph {name} {{",
         f'  graph [label={name}, labelloc=t, fontname="Helvetica-Bold", ranksep=0.3];',
@@ -58,7 +62,8 @@ def dot(dag: Dag) -> str:
 
 def graphml(dag: Dag, number: int = 0) -> str:
     """One `<graph>`, to go between GRAPHML_OPEN and GRAPHML_CLOSE. Give each in a file its own `number`."""
-    graph = f"g{number}"
+    expect("dag", dag, Dag)
+    graph = f"g{expect_integer('number', number, 0)}"
     lines = [f'<graph id="{graph}" edgedefault="directed">', "  " + _data("theorem", dag.theorem)]
     columns = {"vertex": range(len(dag)), "label": dag.labels, "expr": dag.exprs, "weight": dag.weights}
     for vertex in range(len(dag)):

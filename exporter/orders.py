@@ -2,37 +2,49 @@
 
 import orjson
 
+from mmtrace.exporter.fitting import expect_reordering, status_of
 from mmtrace.exporter.quoting import csv_cell
 from mmtrace.reorder import Dag, Metrics, Reordering
 
-# A chain has commas, so the policy comes last, where it shifts no column for `cut` or `awk`.
+# A chain has commas, so the policy comes after the figures, where it shifts none for `cut` or `awk`.
 ORDER_CSV_HEADER = (
     "theorem,vertices,edges,tree,"
     + "".join(f"{order}_{metric}," for order in ("original", "reordered") for metric in Metrics._fields)
-    + "lower_bound,optimal,policy\n"
+    + "lower_bound,optimal,policy,status\n"
 )
 
 
-def order_line(dag: Dag, reordering: Reordering) -> bytes:
-    """A line of `reorder --format jsonl`, with its newline."""
+def order_line(dag: Dag, reordering: Reordering, *, status: str | None = None) -> bytes:
+    """A line of `reorder --format jsonl`, with its newline. `status` is that of the proof."""
+    expect_reordering(dag, reordering)
+    return json_line(dag, reordering, status_of(dag, status))
+
+
+def order_row(dag: Dag, reordering: Reordering, *, status: str | None = None) -> str:
+    """A row under ORDER_CSV_HEADER, with its newline. `status` is that of the proof."""
+    expect_reordering(dag, reordering)
+    return csv_row(dag, reordering, status_of(dag, status))
+
+
+def json_line(dag: Dag, reordering: Reordering, status: str) -> bytes:
     record = {
         "theorem": dag.theorem,
         "policy": reordering.policy,
         "tree": dag.is_tree,
         "premises": dag.premises,
-        "order": reordering.order,
+        **({"weights": dag.weights} if dag.weights else {}),
+        "order": list(map(int, reordering.order)),
         "original": reordering.original._asdict(),
         "reordered": reordering.reordered._asdict(),
     }
     if reordering.lower_bound is not None:
         record |= {"lower_bound": reordering.lower_bound, "optimal": reordering.optimal}
-    return orjson.dumps(record, option=orjson.OPT_APPEND_NEWLINE)
+    return orjson.dumps(record | {"status": status}, option=orjson.OPT_APPEND_NEWLINE)
 
 
-def order_row(dag: Dag, reordering: Reordering) -> str:
-    """A row under ORDER_CSV_HEADER, with its newline."""
+def csv_row(dag: Dag, reordering: Reordering, status: str) -> str:
     figures = [*reordering.original, *reordering.reordered, reordering.lower_bound, reordering.optimal]
-    return f"{proof_cells(dag, figures)},{csv_cell(reordering.policy)}\n"
+    return f"{proof_cells(dag, figures)},{csv_cell(reordering.policy)},{status}\n"
 
 
 def proof_cells(dag: Dag, figures: list[float | None]) -> str:

@@ -2,7 +2,9 @@
 
 import hashlib
 import re
+from collections import Counter
 
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.diagnostics import printable
 
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # spreadsheets obey the full-width forms too
@@ -65,8 +67,15 @@ def file_name(theorem: str, suffix: str) -> str:
     >>> file_name("pm2.21", ".mmp"), file_name("../Up", ".mmp")
     ('pm2.21.mmp', '___Up~ca16e22d7dcd7393.mmp')
     """
-    if _PLAIN_NAME.fullmatch(theorem) and not _DEVICE.match(theorem):
+    expect("suffix", suffix, str)
+    if _PLAIN_NAME.fullmatch(expect("theorem", theorem, str)) and not _DEVICE.match(theorem):
         return theorem + suffix
     digest = hashlib.sha256(theorem.encode(errors="surrogatepass")).hexdigest()[:16]
     # No plain name has a tilde.
     return f"{re.sub('[^A-Za-z0-9]', '_', theorem[:60]) or '_'}~{digest}{suffix}"
+
+
+def numbered_name(theorem: str, suffix: str, seen: Counter[str]) -> str:
+    """For files whose proofs may share a name. `file_name` writes no plus sign, so a numbered one is free."""
+    seen[theorem] += 1
+    return file_name(theorem, f"+{seen[theorem]}{suffix}" if seen[theorem] > 1 else suffix)

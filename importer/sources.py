@@ -10,6 +10,8 @@ from mmtrace.importer.inputs import Input
 from mmtrace.importer.mmverify import mmverify_entries
 from mmtrace.importer.proofs import Proof
 from mmtrace.importer.trace.proofs import map_trace
+from mmtrace.importer.tstp.derivations import tstp_entries
+from mmtrace.importer.worksheets import worksheet_entries
 from mmtrace.reorder import Dag
 from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, wrong_argument
 from mmtrace.runtime.diagnostics import InputError, UsageError, quote
@@ -29,6 +31,8 @@ _VERTICES = 2000  # in a batch of ready-made DAGs
 _READERS: dict[str, Callable[[Input, Reading], Iterator[Entry]]] = {
     "dags": dag_entries,
     "mmverify": mmverify_entries,
+    "worksheet": worksheet_entries,
+    "tstp": tstp_entries,
 }
 
 
@@ -153,7 +157,7 @@ def _origin(source: PathName | Database, strict: bool, limits: Limits) -> Databa
         return opened
     with opened:
         if opened.kind != "database":
-            raise opened.unwanted("a database, a trace or DAGs")
+            raise opened.unwanted("a database, a trace, DAGs, a worksheet or TSTP")
         return opened.database(strict, limits)
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import orjson
 
-from mmtrace.reorder import Dag, Reordering, measure
+from mmtrace.reorder import Dag, Reordering
+from mmtrace.reorder.reordering import assess
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.outputs import errors_named
 
@@ -18,6 +19,7 @@ class Checkpoint:
     """Lines are only ever appended. One that is torn or altered is ignored, and its search done again."""
 
     def __init__(self, path: Path, resume: bool, policy: str, effort: str, seed: int) -> None:
+        refuse_other_file(path)
         self._path = path
         self._policy = policy
         self._options = [_SEARCH_VERSION, policy, effort, str(seed)]
@@ -30,10 +32,7 @@ class Checkpoint:
         found = self._finished.get(self._key(dag)) if self._finished else None
         if found is None:
             return None
-        order, bound = found
-        metrics = measure(dag, order)
-        objective = metrics.space if self._policy == "min-space" else metrics.cumulative_cost
-        return Reordering(self._policy, order, measure(dag), metrics, bound, objective == bound)
+        return assess(dag, self._policy, *found)
 
     def add(self, searches: list[tuple[Dag, Reordering]]) -> None:
         lines = []

@@ -10,6 +10,7 @@ from mmtrace.importer.proofs import Proof
 from mmtrace.library.exhibits import Exhibit
 from mmtrace.library.gains import Gain, saving
 from mmtrace.reorder import SEARCHES, Dag, Metrics, in_degree_bound, linearise, measure, reorder
+from mmtrace.reorder.dag import unit_or_weights
 
 LEADERS = 20  # proofs that get a viewer page
 
@@ -65,10 +66,13 @@ class Experiment:
             names += [f"{policy.replace(',', '+')}_{field}" for field in fields]
         return (",".join(names) + "\n").encode()
 
-    def __call__(self, proof: Proof) -> Outcome:
+    def __call__(self, proof: Proof) -> Outcome | None:
+        """An incomplete proof is no result."""
+        if proof.status == "incomplete":
+            return None
         dag = proof.dag
         trials = {policy: self._try(dag, policy) for policy in self.policies}
-        before, bound = trials["original"].metrics, in_degree_bound(dag)
+        before, bound = trials["original"].metrics, _least_space(dag)
         numbers = array("d", [dag.is_tree, len(dag), dag.edges, before.space, before.cumulative_cost])
         cells: list[float | None] = [bound]
         for trial in trials.values():
@@ -98,6 +102,11 @@ class Experiment:
         if len(self._best_ranks) > LEADERS:
             heappop(self._best_ranks)
         return rank >= self._best_ranks[0]
+
+
+def _least_space(dag: Dag) -> int:
+    """The in-degree bound, which leaves out that the conclusion takes space too."""
+    return max(in_degree_bound(dag), unit_or_weights(dag)[dag.sink])
 
 
 def _figures(before: Metrics, trial: Trial, bound: int) -> list[float]:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from mmtrace.exporter.fitting import expect_reordering, status_of
 from mmtrace.reorder import Dag, Reordering
 
 
@@ -21,10 +22,23 @@ class Gain(NamedTuple):
         return saving(before, after), before - after
 
 
-def gain(dag: Dag, reordering: Reordering) -> Gain:
+class UnfinishedGain(Gain):
+    """That of an incomplete proof, which is no result: a summary counts it apart."""
+
+    __slots__ = ()
+
+
+def gain(dag: Dag, reordering: Reordering, *, status: str | None = None) -> Gain:
+    """What `summary` needs of one proof. `status` is that of the proof."""
+    expect_reordering(dag, reordering)
+    return gain_of(dag, reordering, status_of(dag, status))
+
+
+def gain_of(dag: Dag, reordering: Reordering, status: str) -> Gain:
     before, after = reordering.original, reordering.reordered
     space, cost = (before.space, after.space), (before.cumulative_cost, after.cumulative_cost)
-    return Gain(dag.theorem, reordering.policy, len(dag), space, cost, reordering.optimal)
+    kind = UnfinishedGain if status == "incomplete" else Gain
+    return kind(dag.theorem, reordering.policy, len(dag), space, cost, reordering.optimal)
 
 
 def saving(before: int, after: int) -> float:

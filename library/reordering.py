@@ -10,8 +10,21 @@ from typing import TypeVar
 from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source, in_batches
 from mmtrace.library.checkpoint import Checkpoint
-from mmtrace.reorder import SEARCHES, Dag, Reordering, check_policy, merge_duplicates, reorder, weigh_symbols
+from mmtrace.reorder import (
+    EFFORTS,
+    SEARCHES,
+    Dag,
+    PolicyError,
+    Reordering,
+    check_policy,
+    merge_duplicates,
+    reorder,
+    weigh_symbols,
+)
+from mmtrace.runtime.arguments import expect, expect_integer, expect_path, wrong_argument
 from mmtrace.runtime.defaults import DEFAULT_SEED
+from mmtrace.runtime.diagnostics import UsageError, clip
+from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.workers import Executor, Processes
 
 Shown = TypeVar("Shown")
@@ -28,7 +41,7 @@ def reorder_all(
     seed: int = DEFAULT_SEED,
     effort: str = "default",
     executor: Executor | None = None,
-    checkpoint: Path | None = None,
+    checkpoint: PathName | None = None,
     resume: bool = False,
 ) -> Generator[Shown, None, None]:
     """`present(proof, reordering)` for each proof, in order. It must pickle, and gets no events.
@@ -36,15 +49,41 @@ def reorder_all(
     The work runs on `executor`, or else on the source's own number of processes. A search adds its results
     to the file `checkpoint`, and with `resume` skips those that are there.
     """
-    policy = check_policy(policy)
-    solve: Reorder = partial(reorder, policy=policy, seed=seed, effort=effort)
+    expect("source", source, Source)
+    if not callable(present):
+        raise wrong_argument("present", "a function", present)
+    if executor is not None and not hasattr(executor, "map"):
+        raise wrong_argument("executor", "an object with a method map(job, tasks)", executor)
+    if resume and checkpoint is None:
+        raise UsageError("resume needs the checkpoint of the interrupted run")
+    policy, seed = check_policy(policy), check_search(seed, effort)
+    store = None
+    if checkpoint is not None and policy in SEARCHES:
+        store = Checkpoint(Path(expect_path("checkpoint", checkpoint)), resume, policy, effort, seed)
+    return _reordered(
+        source, present, policy, partial(reorder, policy=policy, seed=seed, effort=effort), executor, store
+    )
+
+
+def check_search(seed: int, effort: str) -> int:
+    """Refuse bad options before any proof is read. Returns the seed as a plain integer."""
+    if effort not in EFFORTS:
+        raise PolicyError(f"unknown effort {clip(repr(effort), 40)}; choose from {', '.join(EFFORTS)}")
+    return expect_integer("seed", seed)
+
+
+def _reordered(
+    source: Source,
+    present: Callable[[Proof, Reordering], Shown],
+    policy: str,
+    solve: Reorder,
+    executor: Executor | None,
+    store: Checkpoint | None,
+) -> Generator[Shown, None, None]:
     if policy not in SEARCHES and executor is None:
         # A heuristic costs less than sending the DAG anywhere, so it runs where the DAG is made.
         yield from source.map(partial(_in_place, solve, present))
         return
-    store = None
-    if checkpoint is not None and policy in SEARCHES:
-        store = Checkpoint(checkpoint, resume, policy, effort, seed)
     waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()
 
     def tasks() -> Iterator[list[Dag]]:
@@ -74,10 +113,6 @@ def _bare(dag: Dag) -> Dag:
 
 def _solve_all(solve: Reorder, dags: list[Dag]) -> list[Reordering]:
     return [solve(dag) for dag in dags]
-
-
-def order_by(policy: str, seed: int, effort: str, dag: Dag) -> list[int]:
-    return reorder(dag, policy, seed=seed, effort=effort).order
 
 
 def prepare(weight: str, merge: bool, dag: Dag) -> Dag:

@@ -7,6 +7,7 @@ from mmtrace.library.gains import Gain, gain
 from mmtrace.library.reordering import reorder_all
 from mmtrace.render.errors import RenderError
 from mmtrace.render.report.reporting import report
+from mmtrace.render.text.documents import tstp
 from mmtrace.render.text.listings import listing
 from mmtrace.render.text.stacks import stack_table
 from mmtrace.render.text.summaries import summary
@@ -31,6 +32,7 @@ __all__ = [
     "report",
     "stack_table",
     "summary",
+    "tstp",
     "viewer",
     "worksheet",
 ]

@@ -19,6 +19,8 @@ PAPER_POLICIES = {
 ALL_POLICIES = PAPER_POLICIES | {
     "min-space": "a search for the least space",
     "min-cost": "a search for the least cumulative cost",
+    "no-worse": "a search for the least cumulative cost that makes none of the four metrics worse",
+    "black-white": "a search for the least cumulative cost, where a step may be claimed now and shown later",
 }
 METRIC_NAMES = ("space", "cumulative cost", "mean index distance", "adjacency rate")
 _OPTIMAL_ON_TREES = {"su": "Space", "cumul-pred": "Cumulative cost"}
@@ -56,9 +58,15 @@ def optimality(dag: Dag, reordering: Reordering) -> str:
     if reordering.lower_bound is None:
         return _policy_optimality(dag, reordering)
     objective = "Space" if reordering.policy == "min-space" else "Cumulative cost"
+    among = " among all orders, those with claims too" * (reordering.policy == "black-white")
     if reordering.optimal:
-        return f"{objective} is proved optimal."
-    return f"{objective} is not proved optimal; no order goes below {reordering.lower_bound:,}."
+        return f"{objective} is proved optimal{among}."
+    rivals = {
+        "no-worse": "no order, even one that is worse in another metric,",
+        "black-white": "no order, with claims or without,",
+    }
+    rival = rivals.get(reordering.policy, "no order")
+    return f"{objective} is not proved optimal; {rival} goes below {reordering.lower_bound:,}."
 
 
 def _policy_optimality(dag: Dag, reordering: Reordering) -> str:

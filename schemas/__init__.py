@@ -5,6 +5,7 @@ from mmtrace.schemas.formats import FORMATS, json_schema
 from mmtrace.schemas.results import Replay, Verdict
 from mmtrace.schemas.steps import MmverifyStep, StepRow
 from mmtrace.schemas.trace import Assertion, Event, Footer, Header, Proof, Record
+from mmtrace.schemas.uses import Uses
 
 __all__ = [
     "FORMATS",
@@ -19,6 +20,7 @@ __all__ = [
     "Record",
     "Replay",
     "StepRow",
+    "Uses",
     "Verdict",
     "json_schema",
 ]

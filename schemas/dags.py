@@ -1,10 +1,15 @@
 """Proof DAGs from any prover, and their orders."""
 
+from typing import Any, Literal
+
 from mmtrace.schemas.base import Count, Model, Text
 
 
 class Dag(Model):
-    """Vertex `v` has the premises `premises[v]`. `citations` repeats a premise that is cited twice."""
+    """Vertex `v` has the premises `premises[v]`. `citations` repeats a premise that is cited twice.
+
+    A `status` of "incomplete" or "unchecked" is kept; any other is ignored.
+    """
 
     theorem: Text = ""
     premises: list[list[int]]
@@ -12,6 +17,7 @@ class Dag(Model):
     labels: list[Text] | None = None
     exprs: list[Text] | None = None
     weights: list[int] | None = None
+    status: Any = None
 
 
 class Metrics(Model):
@@ -22,17 +28,22 @@ class Metrics(Model):
 
 
 class Order(Model):
-    """A linearisation. Only the searches give `lower_bound` and `optimal`, which speak of their objective."""
+    """A linearisation. Only the searches give `lower_bound` and `optimal`, which speak of their objective.
+
+    The order of `black-white` may put a step before its premises.
+    """
 
     theorem: Text
     policy: str
     tree: bool
     premises: list[list[Count]]
+    weights: list[int] | None = None
     order: list[Count]
     original: Metrics
     reordered: Metrics
     lower_bound: Count | None = None
     optimal: bool | None = None
+    status: Literal["verified", "incomplete", "unchecked"] | None = None
 
 
 class Checkpoint(Model):

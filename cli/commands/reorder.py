@@ -15,9 +15,16 @@ def reorder(
     output: o.OutputPath = None,
     policy: o.Policy = "min-cost",
     format: Annotated[
-        Literal["text", "jsonl", "csv", "mmp"],
-        Option("--format", help="A listing, data, or worksheets (for several theorems, -o is a folder)."),
+        Literal["text", "jsonl", "csv", "mmp", "tstp"],
+        Option("--format", help="A listing, data, worksheets (for several, -o is a folder), or TSTP."),
     ] = "text",
+    editor: Annotated[
+        Literal["mmj2", "yamma"] | None,
+        Option("--editor", help="Whom a worksheet is for.  [default: mmj2, or that of a worksheet SRC]"),
+    ] = None,
+    abbreviate: Annotated[
+        bool, Option("--abbreviate", help="In a listing, name the subformulas that repeat most.")
+    ] = False,
     resume: Annotated[
         bool, Option("--resume", help="Go on with an interrupted search for the same -o.")
     ] = False,
@@ -36,11 +43,19 @@ def reorder(
     """
     from mmtrace.library.reordering import reorder_all
     from mmtrace.reorder import check_policy
-    from mmtrace.reordering import checkpoint_beside, write_listings, write_orders, write_worksheets
+    from mmtrace.reordering import (
+        check_format,
+        checkpoint_beside,
+        write_derivations,
+        write_listings,
+        write_orders,
+        write_worksheets,
+    )
     from mmtrace.runtime.cluster import Cluster
 
     policy = check_policy(policy)
-    executor = None if scheduler is None else Cluster(scheduler)
+    check_format(format, policy, editor, abbreviate)
+    executor = None if scheduler is None else Cluster(scheduler, terminal.say)
     prints_at_the_end = format == "text" and not scope.theorems
     with (
         opened(path, "Reordering", output is None and not prints_at_the_end, shape, rigour, scope) as source,
@@ -52,9 +67,11 @@ def reorder(
         run = partial(run, checkpoint=checkpoint, resume=resume)
         if format == "text":
             width, colour = terminal.text_style(output)
-            write_listings(source, run, output, bool(scope.theorems), width, colour)
+            write_listings(source, run, output, bool(scope.theorems), width, colour, abbreviate)
+        elif format == "tstp":
+            write_derivations(source, run, output)
         elif format == "mmp":
-            for reason in write_worksheets(source, run, output):
+            for reason in write_worksheets(source, run, output, editor):
                 terminal.say(f"warning: {reason}")
         else:
             write_orders(source, run, output, format)

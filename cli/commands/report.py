@@ -12,7 +12,9 @@ from mmtrace.cli.sources import opened
 def report(
     path: o.SourcePath,
     output: Annotated[str, Option("-o", "--output", metavar="DIR", help="The folder for the report.")],
-    search: Annotated[bool, Option("--search", help="Add rows for min-space and min-cost.")] = False,
+    search: Annotated[
+        bool, Option("--search", help="Add rows for min-space, min-cost, no-worse and black-white.")
+    ] = False,
     *,
     steering: o.Search,
     shape: o.Shape,

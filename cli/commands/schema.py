@@ -12,7 +12,7 @@ def schema(
         str | None,
         Argument(
             metavar="[FORMAT]",
-            help="trace, steps, mmverify, dag, order, verdict, replay or checkpoint.  [default: all]",
+            help="trace, steps, mmverify, dag, order, verdict, replay, checkpoint or uses.  [default: all]",
         ),
     ] = None,
     output: o.OutputPath = None,
@@ -23,12 +23,9 @@ def schema(
     """
     import orjson
 
-    from mmtrace.runtime.diagnostics import UsageError
     from mmtrace.runtime.outputs import open_output
     from mmtrace.schemas import FORMATS, json_schema
 
-    if name is not None and name not in FORMATS:
-        raise UsageError(f"there is no format '{name}'; choose from {', '.join(FORMATS)}")
-    schemas = json_schema(name) if name else {each: json_schema(each) for each in FORMATS}
-    with open_output(output) as stream:
+    schemas = json_schema(name) if name is not None else {each: json_schema(each) for each in FORMATS}
+    with open_output(output, (), "json") as stream:
         stream.write(orjson.dumps(schemas, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))

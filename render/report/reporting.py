@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from mmtrace.exporter.quoting import csv_cell, file_name
+from mmtrace.exporter.quoting import csv_cell, numbered_name
 from mmtrace.importer.sources import Source
 from mmtrace.library.experiment import LEADERS, Experiment, Leader, Outcome
 from mmtrace.library.gains import Gain
+from mmtrace.library.reordering import check_search
 from mmtrace.render.viewer.viewing import exhibit_page
 from mmtrace.render.wording import ALL_POLICIES, PAPER_POLICIES
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
 
 
@@ -22,9 +24,10 @@ def report(
     from mmtrace.render.report.plots import PLOTS, box_plot
     from mmtrace.render.report.tables import grouped, tables
 
+    check_search(seed, effort)
     policies = ALL_POLICIES if search else PAPER_POLICIES
     experiment = Experiment(list(policies), seed, effort)
-    rows, numbers, leaders = _gather(source.map(experiment))
+    rows, numbers, leaders = _gather(filter(None, expect("source", source, Source).map(experiment)))
     groups = grouped(experiment.policies, numbers)
     results = tables(groups[1:], experiment.policies)
     gains = dict(zip(_page_names(leaders), (leader.gain for leader in leaders), strict=True))
@@ -64,15 +67,8 @@ def _gather(outcomes: Iterable[Outcome]) -> tuple[bytearray, "array[float]", lis
 
 
 def _page_names(leaders: list[Leader]) -> list[str]:
-    """Generic DAGs may share a name. `file_name` never writes a plus sign, so a numbered one is free."""
     seen: Counter[str] = Counter()
-    names = []
-    for theorem in (leader.gain.theorem for leader in leaders):
-        seen[theorem] += 1
-        names.append(
-            "proofs/" + file_name(theorem, f"+{seen[theorem]}.html" if seen[theorem] > 1 else ".html")
-        )
-    return names
+    return ["proofs/" + numbered_name(leader.gain.theorem, ".html", seen) for leader in leaders]
 
 
 def _figures(gain: Gain) -> list[str]:

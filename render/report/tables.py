@@ -163,7 +163,10 @@ _BOUND_NOTE = (
     "No order needs less space than the premises of any one step. Not every proof can meet this bound."
 )
 _OPTIMAL = [Statistic("optimal", (), _mean("optimal"), None)]
-_OPTIMAL_NOTE = "Proofs for which a search showed that no order is better in its own objective."
+_OPTIMAL_NOTE = (
+    "Proofs for which a search showed that no order is better in its own objective. "
+    "For no-worse, that includes the orders that are worse in another metric."
+)
 _TIMING = [
     Statistic("ns_per_vertex", ("Per vertex",), _time_per("vertices"), None),
     Statistic("ns_per_edge", ("Per edge",), _time_per("edges"), None),

@@ -1,55 +1,124 @@
 """One proof in its new order, as text."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mmtrace.exporter.fitting import expect_reordering
 from mmtrace.importer.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.text.columns import Column, pad, paint, paragraph, table
 from mmtrace.render.wording import comparisons, counted, optimality
-from mmtrace.reorder import Dag, Reordering, live_counts
+from mmtrace.reorder import Dag, Reordering, board_sizes, claims
+from mmtrace.reorder.dag import unit_or_weights
+from mmtrace.runtime.arguments import expect, expect_integer
 
 _GAUGE = 10  # marks beside the largest live count, at the most
 _ROOMY = 80  # in a narrower terminal the gauge and the old step numbers give way to the formulas
+_PROVED, _CLAIMED = "▪", "▫"
+_UNFINISHED = "The proof is incomplete, so these figures are only those of the steps so far."
 
 
-def listing(proof: Proof, reordering: Reordering, *, width: int = 100, colour: bool = False) -> str:
-    """The statement, the steps renumbered in the new order, and the metrics before and after."""
-    facts = [counted(len(proof.dag), "step"), f"policy {reordering.policy}"]
-    facts += ["weighted"] * bool(proof.dag.weights) + ["incomplete"] * (proof.status == "incomplete")
+class _Row(NamedTuple):
+    """A step, or the claim of one, with the weight that is live after it and how much of that is claimed."""
+
+    vertex: int
+    is_claim: bool
+    live: int
+    claimed: int
+
+
+def listing(
+    proof: Proof, reordering: Reordering, *, width: int = 100, colour: bool = False, abbreviate: bool = False
+) -> str:
+    """The statement, the steps renumbered in the new order, and the metrics before and after.
+
+    With `abbreviate`, subformulas that the steps repeat get names, which are defined above them.
+    """
+    dag = expect("proof", proof, Proof).dag
+    expect_reordering(dag, reordering)
+    width = expect_integer("width", width, 1)
+    rows = list(_rows(dag, reordering.order))
+    incomplete = proof.status == "incomplete"
+    facts = [counted(len(dag), "step"), f"policy {reordering.policy}"]
+    facts += [counted(len(rows) - len(dag), "claim")] * (len(rows) > len(dag))
+    facts += ["weighted"] * bool(dag.weights) + [proof.status] * (proof.status != "verified")
     title = paragraph(f"{proof.theorem or 'proof'}: {', '.join(facts)}", width)
+    definitions, formulas = _abbreviated(proof) if abbreviate else ([], dag.exprs)
+    named = [Column("", style="dim"), Column("", style="label"), Column("")]
     parts = [
         [paint(line, "bold", colour) for line in title],
-        table(
-            [Column("", style="dim"), Column("", style="label"), Column("")], statement(proof), width, colour
-        ),
-        _steps(proof.dag, reordering, width, colour),
+        *(paragraph(text, width) for text in (proof.description or "").split("\n\n")),
+        table(named, statement(proof), width, colour),
+        table(named, definitions, width, colour),
+        _steps(dag, rows, formulas, width, colour),
         _metrics(reordering, colour),
-        paragraph(optimality(proof.dag, reordering), width),
+        paragraph(_UNFINISHED if incomplete else optimality(dag, reordering), width),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
 
 
-def _steps(dag: Dag, reordering: Reordering, width: int, colour: bool) -> list[str]:
-    order = reordering.order
+def _abbreviated(proof: Proof) -> tuple[list[tuple[str, str, str]], list[str] | None]:
+    from mmtrace.library.abbreviations import abbreviate
+
+    names = abbreviate(proof)
+    definitions = [("let", name, f":= {text}") for name, text in names.definitions.items()]
+    return definitions, proof.dag.exprs and names.shorten(proof.dag.exprs)
+
+
+def _rows(dag: Dag, order: list[int]) -> Iterator[_Row]:
+    """A claim comes just before its first user."""
+    weights, first_users = unit_or_weights(dag), claims(dag, order)
+    made_at: dict[int, list[int]] = defaultdict(list)
+    for vertex in order:
+        if vertex in first_users:
+            made_at[first_users[vertex]].append(vertex)
+    live = claimed = 0
+    for position, (vertex, board) in enumerate(zip(order, board_sizes(dag, order), strict=True)):
+        for claim in made_at[position]:
+            live, claimed = live + weights[claim], claimed + weights[claim]
+            yield _Row(claim, True, live, claimed)
+        live = board - sum(weights[claim] for claim in made_at[position + 1])
+        claimed -= weights[vertex] * (vertex in first_users)
+        yield _Row(vertex, False, live, claimed)
+
+
+def _steps(dag: Dag, rows: list[_Row], formulas: list[str] | None, width: int, colour: bool) -> list[str]:
+    order = [row.vertex for row in rows if not row.is_claim]
     step = {vertex: str(number) for number, vertex in enumerate(order, 1)}
     was = {vertex: str(number) for number, vertex in enumerate(dag.original, 1)}
-    premises = [",".join(step[premise] for premise in dag.citations[vertex]) for vertex in order]
     roomy = width >= _ROOMY
-    cells = {Column("step", right=True): [step[vertex] for vertex in order]}
-    if roomy:
-        cells[Column("was", right=True, style="dim")] = [was[vertex] for vertex in order]
-    cells[Column("live", style="live", most=40)] = _gauges(live_counts(dag, order), _GAUGE if roomy else 0)
-    cells[Column("premises", most=15 if roomy else 10)] = premises
-    if dag.labels:
-        cells[Column("label", style="label")] = [dag.labels[vertex] for vertex in order]
-    formulas = [dag.exprs[vertex] if dag.exprs else "" for vertex in order]
-    cells[Column("expression" if dag.exprs else "")] = formulas
-    return table(list(cells), list(zip(*cells.values(), strict=True)), width, colour)
+    columns = {
+        "step": Column("step", right=True),
+        "was": Column("was", right=True, style="dim") if roomy else None,
+        "live": Column("live", style="live", most=40),
+        "premises": Column("premises", most=15 if roomy else 10),
+        "label": Column("label", style="label") if dag.labels else None,
+        "formula": Column("expression" if formulas else ""),
+    }
+    lines = []
+    for (vertex, is_claim, *_), gauge in zip(rows, _gauges(rows, _GAUGE if roomy else 0), strict=True):
+        cells = {"live": gauge, "formula": formulas[vertex] if formulas else ""}
+        if is_claim:
+            promise = f"to be shown, at step {step[vertex]}"
+            cells |= {"step": _CLAIMED, "formula": f"{promise}: {cells['formula']}" if formulas else promise}
+        else:
+            cells |= {
+                "step": step[vertex],
+                "was": was[vertex],
+                "label": dag.labels[vertex] if dag.labels else "",
+            }
+            cells["premises"] = ",".join(step[premise] for premise in dag.citations[vertex])
+        lines.append([cells.get(name, "") for name, column in columns.items() if column])
+    return table([column for column in columns.values() if column], lines, width, colour)
 
 
-def _gauges(counts: list[int], marks: int) -> list[str]:
-    """Each count, and a mark for each live result; scaled down, rounding up, if there are too many."""
-    peak = max(counts)
-    scale = max(peak, marks)
-    return [f"{count:{len(str(peak))}} {'▪' * -(-count * marks // scale)}".rstrip() for count in counts]
+def _gauges(rows: list[_Row], most: int) -> Iterator[str]:
+    """Each count, and a mark for each result or claim; scaled down, rounding up, if there are too many."""
+    peak = max(row.live for row in rows)
+    for row in rows:
+        marks, hollow = (-(-count * most // max(peak, most)) for count in (row.live, row.claimed))
+        yield f"{row.live:{len(str(peak))}} {_PROVED * (marks - hollow)}{_CLAIMED * hollow}".rstrip()
 
 
 def _metrics(reordering: Reordering, colour: bool) -> list[str]:

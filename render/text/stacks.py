@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mmtrace.importer.proofs import Proof, StackState
 from mmtrace.render.errors import RenderError
 from mmtrace.render.text.columns import Column, length, pad, paragraph, table
+from mmtrace.runtime.arguments import expect, expect_integer
 from mmtrace.runtime.diagnostics import printable
 
 _TOP_SHOWN = 6  # entries of the stack in a row of the long form
@@ -12,7 +13,8 @@ _TOP_SHOWN = 6  # entries of the stack in a row of the long form
 
 def stack_table(proof: Proof, *, syntax: bool = False, width: int = 100) -> str:
     """A column for each state of the stack, as in the paper; if those do not fit, a row for each move."""
-    if not proof.has_events:
+    width = expect_integer("width", width, 1)
+    if not expect("proof", proof, Proof).has_events:
         raise RenderError(f"{proof.theorem} comes without stack events; use a database or a trace")
     moves = list(proof.stack_states(syntax))
     lines = _columns(moves, width) or _rows(moves, width)

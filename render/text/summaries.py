@@ -3,23 +3,37 @@
 from collections.abc import Iterable
 from heapq import nlargest
 
-from mmtrace.library.gains import Gain, saving
+from mmtrace.library.gains import Gain, UnfinishedGain, saving
 from mmtrace.render.text.columns import Column, paint, paragraph, table
 from mmtrace.render.wording import counted
+from mmtrace.runtime.arguments import expect, expect_integer, wrong_argument
+from mmtrace.runtime.diagnostics import UsageError
 
 _SHOWN = 15
 
 
 def summary(gains: Iterable[Gain], *, width: int = 100, colour: bool = False) -> str:
-    """How many proofs got better and by how much, and those that gain most."""
-    gains = list(gains)
+    """How many proofs got better and by how much, and those that gain most. Incomplete ones count apart."""
+    if not isinstance(gains, Iterable):
+        raise wrong_argument("gains", "the results of gain()", gains)
+    width = expect_integer("width", width, 1)
+    everything = [expect("each of gains", each, Gain) for each in gains]
+    gains = [each for each in everything if not isinstance(each, UnfinishedGain)]
+    unfinished = len(everything) - len(gains)
+    left_out = f"Left out of all figures: {counted(unfinished, 'incomplete proof')}."
     if not gains:
-        return "No proofs to reorder.\n"
+        return f"No complete proofs to reorder. {left_out}\n" if unfinished else "No proofs to reorder.\n"
+    if len(policies := {each.policy for each in gains}) > 1:
+        raise UsageError(
+            f"a summary is of one policy, but these gains are of {' and '.join(sorted(policies))}"
+        )
     policy = gains[0].policy
     objective = "space" if policy == "min-space" else "cumulative cost"
     steps = counted(sum(each.vertices for each in gains), "step")
     title = paragraph(f"{counted(len(gains), 'proof')}: {steps}, policy {policy}", width)
     parts = [[paint(line, "bold", colour) for line in title], _totals(gains, width, colour)]
+    if unfinished:
+        parts[0] += paragraph(left_out, width)
     if gains[0].optimal is not None:
         proved = sum(bool(each.optimal) for each in gains)
         share = f"{counted(proved, 'proof')} ({proved / len(gains):.1%})"

@@ -1,58 +1,120 @@
 """A reordered proof as a worksheet for the editors mmj2 and yamma."""
 
+import re
 from collections.abc import Iterator
 from itertools import combinations
+from typing import Literal
 
+from mmtrace.exporter.fitting import expect_order
 from mmtrace.exporter.wrapping import wrap
+from mmtrace.importer.documents import Document
 from mmtrace.importer.proofs import Proof
+from mmtrace.importer.worksheets import FOOTER, HEADER, Statement, statements
 from mmtrace.render.errors import RenderError
+from mmtrace.render.text.documents import rearranged, refuse_claims
 from mmtrace.reorder import Dag, Reordering
+from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import printable
 from mmtrace.verifier import Frame
+
+Editor = Literal["mmj2", "yamma"]
 
 _WIDTH = 79
 _DEEPEST_START = 30  # a formula that would start further right starts on the next line
 _UNKNOWN = "?"
+_OPEN_PREMISE = {"mmj2": _UNKNOWN, "yamma": ""}
+_OF_ONE_EDITOR = (HEADER, FOOTER, "$theorem", "$allowdiscouraged", "$getproof", "SearchSymbols:", "$m")
 
 
-def worksheet(proof: Proof, reordering: Reordering) -> str:
-    """Each hypothesis is one line, however often the proof writes it. An unknown step is cited as `?`."""
+def worksheet(proof: Proof, reordering: Reordering, *, editor: Editor | None = None) -> str:
+    """The proof in its new order, for "mmj2" or "yamma". The hypotheses keep their own order.
+
+    A proof that was read from a worksheet is given back as its author wrote it, and by default for the same
+    editor. Any other is for mmj2 by default.
+    """
+    expect_order(expect("proof", proof, Proof).dag, reordering)
+    if editor not in (None, *_OPEN_PREMISE):
+        raise wrong_argument("editor", "'mmj2' or 'yamma'", editor)
+    refuse_claims(proof.dag, reordering, "a worksheet")
+    if not isinstance(proof, Document) or proof.layout.dialect == "tstp":
+        return _composed(proof, reordering.order, editor or "mmj2")
+    text = rearranged(proof, reordering)
+    if editor is None or editor == proof.layout.dialect:
+        return text
+    shared = (_translated(each, editor) for each in statements(text) if each.head not in _OF_ONE_EDITOR)
+    return _framed(proof.theorem, "".join(shared).rstrip(), editor)
+
+
+def _framed(theorem: str, body: str, editor: Editor) -> str:
+    if editor == "yamma":
+        return f"$theorem {printable(theorem)}\n\n{body}\n"
+    return f"{HEADER} <MM> <PROOF_ASST> THEOREM={printable(theorem)} LOC_AFTER=?\n\n{body}\n\n{FOOTER}\n"
+
+
+def _translated(statement: Statement, editor: Editor) -> str:
+    """The editors differ in how they leave a premise open, and only mmj2 knows the prefix `!`."""
+    if not statement.is_step:
+        return statement.text
+    fields = statement.head.removeprefix("!").split(":")
+    if len(fields) == 3 and fields[1]:
+        cited = fields[1].split(",")
+        fields[1] = ",".join(_OPEN_PREMISE[editor] if name in ("", _UNKNOWN) else name for name in cited)
+    return (":".join(fields) or "::").ljust(len(statement.head)) + statement.text[len(statement.head) :]
+
+
+def _composed(proof: Proof, order: list[int], editor: Editor) -> str:
     frame, dag = proof.frame, proof.dag
     if frame is None or dag.labels is None or dag.exprs is None:
-        raise RenderError(f"a worksheet needs the statement of {proof.theorem}; use a database or a trace")
+        raise RenderError(
+            f"a worksheet needs the statement of {proof.theorem}; use a database, a trace or a worksheet"
+        )
     if any(dag.labels[dag.sink] == hypothesis.label for hypothesis in frame.hypotheses):
         raise RenderError(f"the proof of {proof.theorem} is only a hypothesis, which no worksheet can say")
-    steps = _steps(frame, dag, dag.labels, dag.exprs, reordering.order)
+    steps = _steps(frame, dag, dag.labels, dag.exprs, order, _OPEN_PREMISE[editor])
     pairs = {tuple(sorted(pair)) for group in frame.disjoint for pair in combinations(group, 2)}
     parts = [
-        [f"$( <MM> <PROOF_ASST> THEOREM={frame.label} LOC_AFTER=?"],
+        _comment(proof.description or ""),
         [line for head, formula in steps for line in _lines(head, formula)],
         [f"$d {first} {second}" for first, second in sorted(pairs)],
-        ["$)"],
     ]
-    return "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines) + "\n"
+    return _framed(
+        frame.label, "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines), editor
+    )
+
+
+def _comment(description: str) -> list[str]:
+    from textwrap import wrap as fill
+
+    lines: list[str] = []
+    for paragraph in re.split(r"\n\s*\n", description):
+        lines += ["", *fill(paragraph, _WIDTH - 2, break_long_words=False, break_on_hyphens=False)]
+    return [f"{' ' if at else '*'} {line}".rstrip() for at, line in enumerate(lines[1:])]
 
 
 def _steps(
-    frame: Frame, dag: Dag, labels: list[str], exprs: list[str], order: list[int]
+    frame: Frame, dag: Dag, labels: list[str], exprs: list[str], order: list[int], unknown: str
 ) -> Iterator[tuple[str, str]]:
-    """The `step:premises:label` and the formula of each line, numbered as in the listing."""
-    essential = {each.label: each.expr for each in frame.hypotheses if each.kind == "essential"}
-    # mmj2 writes an invalid proof if a hypothesis is missing, even one that no step cites.
-    used = set(labels)
-    for number, label in enumerate((label for label in essential if label not in used), len(dag) + 1):
-        yield f"h{number}::{label}", essential[label]
-    listed: dict[str, str] = {}
-    names = [_UNKNOWN] * len(dag)
+    """The `step:premises:label` and the formula of each line, numbered as in the listing.
+
+    Each hypothesis is one line, used or not, and a hypothesis brings all those before it along: with one
+    missing mmj2 writes an invalid proof, and with one out of the database's order yamma does.
+    """
+    unlisted = {each.label: each.expr for each in frame.hypotheses if each.kind == "essential"}
+    numbers: dict[str, int] = {}
+    for number, label in enumerate([*(labels[vertex] for vertex in order), *unlisted], 1):
+        if label in unlisted:
+            numbers.setdefault(label, number)
+    names = [unknown] * len(dag)
     for number, vertex in enumerate(order, 1):
         label = labels[vertex]
+        while label in unlisted or (unlisted and vertex == dag.sink):
+            first = next(iter(unlisted))
+            yield f"h{numbers[first]}::{first}", unlisted.pop(first)
         cited = ",".join(names[premise] for premise in dag.citations[vertex])
         if vertex == dag.sink:
-            yield ("qed:?:" if label == _UNKNOWN else f"qed:{cited}:{label}"), frame.expr
-        elif label in essential:
-            if label not in listed:
-                yield f"h{number}::{label}", essential[label]
-            names[vertex] = listed.setdefault(label, str(number))
+            yield (f"qed:{unknown}:" if label == _UNKNOWN else f"qed:{cited}:{label}"), frame.expr
+        elif label in numbers:
+            names[vertex] = str(numbers[label])
         elif label != _UNKNOWN:
             names[vertex] = str(number)
             # An editor derives a formula that is left out.

@@ -45,7 +45,7 @@ def test_the_tables_of_a_small_library(small):
     assert figures(small, "gains.csv")["su"] == "0.00 11.11 0.00 7.41 0.00 0.00 0.00 0.00"
     assert figures(small, "worse.csv")["min-cost"] == " ".join(["0.00"] * 8)
     bound = figures(small, "lower-bound.csv")
-    assert (bound["original"], bound["su"]) == ("33.33 100.00", "66.67 100.00")
+    assert (bound["original"], bound["su"]) == ("66.67 100.00", "100.00 100.00")
     assert figures(small, "optimal.csv") == {"min-space": "100.00 100.00", "min-cost": "100.00 100.00"}
     assert list(figures(small, "timing.csv")) == list(figures(small, "gains.csv"))
 

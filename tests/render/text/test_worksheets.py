@@ -18,13 +18,16 @@ def extra(statements):
 
 
 def test_the_worksheet_of_mp2(mp2):
+    mp2.description = "Twice."
     assert sheet(mp2).splitlines() == [
         "$( <MM> <PROOF_ASST> THEOREM=mp2 LOC_AFTER=?",
         "",
+        "* Twice.",
+        "",
         "h1::mp2.1 |- ph",
+        "h4::mp2.2 |- ps",
         "h2::mp2.3 |- ( ph -> ( ps -> ch ) )",
         "3:1,2:ax-mp |- ( ps -> ch )",
-        "h4::mp2.2 |- ps",
         "qed:4,3:ax-mp |- ch",
         "",
         "$)",
@@ -67,7 +70,7 @@ def derivation_read_from(text):
     steps = {}
     for statement in re.split(r"\n(?=\S)", text):
         head, *symbols = statement.split()
-        if not head.startswith("$"):
+        if not head.startswith(("$", "*")):
             step, cited, label = head.removeprefix("h").split(":")
             assert step not in steps
             steps[step] = derivation(

@@ -1,0 +1,38 @@
+"""Checks that what a caller passes with a DAG belongs to that DAG."""
+
+from mmtrace.reorder import Dag, DagError, Reordering, measure, measure_any
+from mmtrace.runtime.arguments import expect, wrong_argument
+from mmtrace.runtime.diagnostics import UsageError, quote
+from mmtrace.verifier.log import UNKNOWN_LABEL
+
+_STATUSES = ("verified", "incomplete", "unchecked")
+
+
+def expect_reordering(dag: Dag, reordering: Reordering) -> None:
+    """Its order and all its figures must be those of `dag`."""
+    expect_order(dag, reordering)
+    if (measure(dag), measure_any(dag, reordering.order)) != (reordering.original, reordering.reordered):
+        raise _misfit(dag, "its figures are those of another order, or of other weights")
+
+
+def expect_order(dag: Dag, reordering: Reordering) -> None:
+    """For those who show no figures: it may have been made with other weights, or its order edited."""
+    expect("dag", dag, Dag)
+    expect("reordering", reordering, Reordering)
+    try:
+        (measure_any if reordering.policy == "black-white" else measure)(dag, reordering.order)
+    except DagError as error:
+        raise _misfit(dag, str(error)) from None
+    if measure(dag)[2:] != reordering.original[2:]:
+        raise _misfit(dag, "its figures are those of another proof")
+
+
+def status_of(dag: Dag, status: str | None) -> str:
+    """A DAG with an unknown step is incomplete, whatever the caller says."""
+    if status is not None and status not in _STATUSES:
+        raise wrong_argument("status", f"one of {', '.join(_STATUSES)}", status)
+    return "incomplete" if UNKNOWN_LABEL in (dag.labels or ()) else status or "verified"
+
+
+def _misfit(dag: Dag, cause: str) -> UsageError:
+    return UsageError(f"this is no reordering of {quote(dag.theorem) if dag.theorem else 'the DAG'}: {cause}")
