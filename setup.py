@@ -93,6 +93,9 @@ def extensions() -> list[Extension]:
     modules = list(map(str, compiled_modules(root)))
     level = os.environ.get("MYPYC_OPT_LEVEL", "3")
     built = mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
+    for extension in built if os.name == "posix" else []:
+        # Else a shared library may not inline one of its own functions into another.
+        extension.extra_compile_args.append("-fvisibility=hidden")
     restore_docstrings(root / "reorder", list(Path("build/mmtrace").glob("__native*.c")))
     return cast(list[Extension], built)
 

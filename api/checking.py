@@ -8,14 +8,15 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.database import faultless
 
 
 def load(path: PathName, *, strict: bool = False, limits: Limits = DEFAULT_LIMITS) -> Database:
-    """Read a database, plain or compressed, to use it more than once. Raises InputError for bad source.
+    """Read a database, plain or compressed, to use it more than once. Raises InputError with every fault.
 
     With `strict`, a form that the Metamath book forbids is an error and not a warning.
     """
-    return database_of(expect_path("path", path), strict, limits)
+    return faultless(database_of(expect_path("path", path), strict, limits))
 
 
 def verify(
@@ -35,7 +36,7 @@ def verify(
     try:
         loaded = database_of(database, strict, limits)
     except InputError as error:
-        return Verdict([error.diagnostic])
+        return Verdict(error.diagnostics)
     return verifier.verify(loaded, selection, jobs=jobs, progress=progress)
 
 

@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 _PATIENCE = 0.5  # seconds before a bar appears
 _STEPS = 1000
+_LIKE_SHOWN = 5
 
 
 @contextmanager
@@ -54,8 +56,19 @@ def say(message: str) -> None:
 
 
 def print_diagnostics(verdict: "Verdict") -> None:
+    """Every error, but of many like warnings only the first few."""
+    warned: Counter[str] = Counter()
     for diagnostic in verdict.diagnostics:
-        print(diagnostic, file=sys.stderr)
+        warned[diagnostic.code] += diagnostic.severity == "warning"
+        if diagnostic.severity == "error" or warned[diagnostic.code] <= _LIKE_SHOWN:
+            print(diagnostic, file=sys.stderr)
+    for code, count in warned.items():
+        if count > _LIKE_SHOWN:
+            more = counted(count - _LIKE_SHOWN, "more warning")
+            say(f"... and {more} of the kind '{code}'; verify --json and replay --json list all")
+    if unchecked := verdict.unchecked:
+        labels = " ".join(unchecked[:_LIKE_SHOWN]) + " ..." * (len(unchecked) > _LIKE_SHOWN)
+        say(f"{counted(len(unchecked), 'proof')} not checked, for resting on a faulty statement: {labels}")
 
 
 def print_json(verdict: "Verdict") -> None:

@@ -8,18 +8,21 @@ from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.step_rows import Row
 from mmtrace.importer.logical_steps import UNKNOWN_TEXT, pushes
 from mmtrace.importer.mmverify import TURNSTILE
+from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.runtime.outputs import Output
 from mmtrace.verifier import Verdict
 from mmtrace.verifier.log import Log
+from mmtrace.verifier.verdicts import note
 
 
 class MmverifyJob(ExportJob):
     def part(self, batch: list[int]) -> tuple[Verdict, bytes]:
         verdict = Verdict()
-        text = b",\n".join(
-            orjson.dumps({outcome.frame.label: mmverify_rows(log)})[1:-1]
-            for outcome, log in self.logs(batch, verdict)
-        )
+        members = []
+        for outcome, log in self.logs(batch, verdict):
+            members.append(orjson.dumps({outcome.frame.label: mmverify_rows(log)})[1:-1])
+            note(verdict, _misread_typecodes(outcome.frame.label, log))
+        text = b",\n".join(members)
         return verdict, text and self.pack(text)
 
     def write(self, output: Output, parts: Iterable[bytes], verdict: Verdict) -> None:
@@ -30,6 +33,21 @@ class MmverifyJob(ExportJob):
             output.write_packed(part)
             separator = b",\n"
         output.write(b"\n}\n")
+
+
+def _misread_typecodes(theorem: str, log: Log) -> list[Diagnostic]:
+    """The format does not say which arguments are premises, so its readers take those of typecode `|-`."""
+    for rule in dict.fromkeys(log.rules):
+        for hypothesis in () if rule is None else rule.hypotheses:
+            typecode = hypothesis.expr.partition(" ")[0]
+            if (hypothesis.kind == "essential") != (typecode == TURNSTILE):
+                message = (
+                    f"the mmverify format takes the steps of typecode '{TURNSTILE}' for the premises, but "
+                    f"{hypothesis.label} is {hypothesis.kind} and has typecode {quote(typecode)}; a DAG read "
+                    "from this file will be wrong, so export a trace for that"
+                )
+                return [Diagnostic("mmverify-typecode", message, "warning", theorem=theorem)]
+    return []
 
 
 def mmverify_rows(log: Log) -> list[Row]:

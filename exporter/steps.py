@@ -1,7 +1,8 @@
 """Step rows as JSON Lines."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.step_rows import Row, reordered_rows, step_rows
@@ -15,7 +16,8 @@ from mmtrace.verifier import Database, Verdict
 Order = Callable[[Dag], Sequence[int]]
 
 
-class PolicyOrder(NamedTuple):
+@dataclass(frozen=True)
+class PolicyOrder:
     """The Order of a policy. No other may use a step before it is proved: that is most often a mistake."""
 
     policy: str
@@ -28,14 +30,19 @@ class PolicyOrder(NamedTuple):
 
 class StepsJob(ExportJob):
     def __init__(self, database: Database, pack: Pack, order: Order | None, descriptions: bool) -> None:
-        super().__init__(database, pack)
+        super().__init__(database, pack, descriptions)
         self.order = order
         self.may_claim = isinstance(order, PolicyOrder) and order.policy == "black-white"
-        self.descriptions = descriptions
 
     def part(self, batch: list[int]) -> tuple[Verdict, Any]:
         verdict = Verdict()
-        return verdict, self.pack(b"".join(map(line, self.rows(batch, verdict))))
+        return verdict, self.pack(b"".join([self._lines(number, verdict) for number in batch]))
+
+    def _lines(self, number: int, verdict: Verdict) -> bytes:
+        records = self.records if self.order is None else None
+        lines = records.step_rows(number, self.description_key(number)) if records else None
+        verdict.verified += lines is not None
+        return lines or b"".join(map(line, self.rows([number], verdict)))
 
     def rows(self, batch: list[int], verdict: Verdict) -> list[Row]:
         rows: list[Row] = []

@@ -2,13 +2,22 @@
 
 from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
+from weakref import WeakKeyDictionary
 
-from mmtrace.importer.proofs import Proof, logged_proof
+from mmtrace.importer.logical_steps import build_dag, essential_log
+from mmtrace.importer.packed.dags import Dags
+from mmtrace.importer.proofs import Details, Proof, proof_with_events
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
+from mmtrace.verifier.checker import Checker
+from mmtrace.verifier.database import catalogue
+from mmtrace.verifier.log import Log
 from mmtrace.verifier.verification import BatchJob, run_batches, select
 
 Result = TypeVar("Result")
+
+# Making one costs more than a proof does, and a caller may ask for one proof at a time.
+_DAGS: WeakKeyDictionary[Database, Dags] = WeakKeyDictionary()
 
 
 def map_database(
@@ -20,7 +29,9 @@ def map_database(
     progress: Progress | None,
 ) -> Generator[list[Result], None, None]:
     """`function` of each selected proof that did not fail, batch by batch."""
-    return run_batches(_Job(database, function).run, select(database, selection), verdict, jobs, progress)
+    return run_batches(
+        _Job(database, function).run, database, select(database, selection), verdict, jobs, progress
+    )
 
 
 class _Job(BatchJob, Generic[Result]):
@@ -30,6 +41,57 @@ class _Job(BatchJob, Generic[Result]):
 
     def run(self, batch: list[int]) -> tuple[Verdict, list[Result]]:
         verdict = Verdict()
-        logs = self.logs(batch, verdict)
-        proofs = (logged_proof(each.frame, each.status, log, self.database) for each, log in logs)
-        return verdict, list(map(self.function, proofs))
+        proofs = (
+            self._packed_proof(number, verdict) or self._plain_proof(number, verdict) for number in batch
+        )
+        return verdict, [self.function(proof) for proof in proofs if proof is not None]
+
+    def _packed_proof(self, number: int, verdict: Verdict) -> Proof | None:
+        engine = self.engine
+        if engine is None:
+            return None
+        with engine.lock:
+            if not engine.proves(number):
+                return None
+            if self.database not in _DAGS:
+                _DAGS[self.database] = Dags(engine)
+            dag = _DAGS[self.database].dag()
+            dummies = list(engine.program.hypotheses)[engine.program.mandatory :]
+        verdict.verified += 1
+        return proof_with_events(dag, "verified", _Deferred(self.database, number, dummies))
+
+    def _plain_proof(self, number: int, verdict: Verdict) -> Proof | None:
+        for outcome, log in self.logs([number], verdict):
+            details = _Deferred(self.database, number, [])
+            details.frame, details.logs = outcome.frame, (essential_log(log, log.stack, False), log)
+            dag = build_dag(outcome.frame.label, details.logs[0], outcome.frame.expr)
+            return proof_with_events(dag, outcome.status, details)
+        return None
+
+
+class _Deferred(Details):
+    """Most callers want only the DAG, so the rest is fetched from the database when it is first read."""
+
+    def __init__(self, database: Database, number: int, dummies: list[int]) -> None:
+        self._database = database
+        self._number = number
+        self._dummies = dummies
+
+    def __getattr__(self, name: str) -> object:
+        if name not in ("frame", "description", "logs"):
+            raise AttributeError(name)
+        statements = catalogue(self._database)
+        if name == "frame":
+            self.frame = statements.at(self._number).frame(list(map(statements.at, self._dummies)))
+        elif name == "description":
+            self.description = self._database.description(statements.label(self._number))
+        else:
+            log = Log()
+            Checker(self._database).check(self._number, log)
+            self.logs = essential_log(log, log.stack, False), log
+        return vars(self)[name]
+
+    def without_logs(self) -> Details:
+        details = _Deferred(self._database, self._number, self._dummies)
+        vars(details).update(vars(self), logs=None)
+        return details

@@ -1,7 +1,8 @@
 """One proof, from whatever source: its DAG, and its statement and events where the source has them."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from copy import copy
+from typing import Any, Literal, NamedTuple
 
 import orjson
 
@@ -11,7 +12,7 @@ from mmtrace.reorder import Dag, Reordering, reorder
 from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import UsageError
-from mmtrace.verifier import Database, Frame
+from mmtrace.verifier import Frame
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.verdicts import Status
 
@@ -26,44 +27,68 @@ class StackState(NamedTuple):
     popped: int
 
 
+class Details:
+    """What a proof has beside its DAG. `logs` are its events without and with the syntax steps."""
+
+    def __init__(
+        self, frame: Frame | None, description: str | None, logs: tuple[Log, Log] | None = None
+    ) -> None:
+        self.frame = frame
+        self.description = description
+        self.logs = logs
+
+    def without_logs(self) -> "Details":
+        return Details(self.frame, self.description)
+
+
 class Proof:
-    """`frame` is None for a generic DAG and for mmverify JSON, which hold no statement."""
+    """`frame` is None for a generic DAG and for mmverify JSON, which hold no statement.
+
+    "unchecked" is the status of a finished worksheet or TSTP derivation, which nothing has verified.
+    """
 
     def __init__(
         self,
         dag: Dag,
         frame: Frame | None = None,
-        status: Status = "verified",
+        status: Status | Literal["unchecked"] = "verified",
         description: str | None = None,
     ) -> None:
         self.theorem = expect("dag", dag, Dag).theorem
         self.dag = dag
-        self.frame = frame
         self.status = status
-        self._description = description
-        self._database: Database | None = None  # where the description is yet to be looked up
-        self._logs: tuple[Log, Log] | None = None  # without and with the syntax steps
+        self._details = Details(frame, description)
+        self._has_events = False
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_description": self.description, "_database": None}
+        logs = self._details.logs if self._has_events else None
+        return vars(self) | {"_details": Details(self.frame, self.description, logs)}
+
+    def __repr__(self) -> str:
+        return f"<Proof {self.theorem!r}: {self.status}, {len(self.dag):,} steps>"
+
+    @property
+    def frame(self) -> Frame | None:
+        return self._details.frame
+
+    @frame.setter
+    def frame(self, frame: Frame | None) -> None:
+        self._details = copy(self._details)
+        self._details.frame = frame
 
     @property
     def description(self) -> str | None:
         """The comment before the theorem, if the source has it."""
-        if self._database is not None:
-            return self._database.description(self.theorem)
-        return self._description
+        return self._details.description
 
     @description.setter
     def description(self, text: str | None) -> None:
-        self._description, self._database = text, None
+        self._details = copy(self._details)
+        self._details.description = text
 
     @property
     def has_events(self) -> bool:
-        return self._logs is not None
-
-    def __repr__(self) -> str:
-        return f"<Proof {self.theorem!r}: {self.status}, {len(self.dag):,} steps>"
+        return self._has_events
 
     def reorder(
         self, policy: str = "min-cost", *, seed: int = DEFAULT_SEED, effort: str = "default"
@@ -73,8 +98,8 @@ class Proof:
 
     def without_events(self) -> "Proof":
         """The same proof, much cheaper to send to another process."""
-        proof = Proof(self.dag, self.frame, self.status, self._description)
-        proof._database = self._database
+        proof = Proof(self.dag, None, self.status)
+        proof._details = self._details.without_logs()
         return proof
 
     def events(self, syntax: bool = True) -> Iterator[dict[str, Any]]:
@@ -82,20 +107,27 @@ class Proof:
         yield from (orjson.loads(orjson.dumps(event_objects(self._log(syntax)))))
 
     def stack_states(self, syntax: bool = False) -> Iterator[StackState]:
+        """Each move of the stack. Without `syntax`, only those of the logical steps."""
         log = self._log(syntax)
         for step, recalled, popped in pushes(log):
             yield StackState(step, log.labels[step], log.exprs[step] or UNKNOWN_TEXT, recalled, popped)
 
     def _log(self, syntax: bool) -> Log:
-        if self._logs is None:
+        logs = self._details.logs if self._has_events else None
+        if logs is None:
             raise UsageError(f"{self.theorem} comes without stack events")
-        return self._logs[syntax]
+        return logs[bool(syntax)]
 
 
-def logged_proof(frame: Frame, status: Status, log: Log, database: Database | None = None) -> Proof:
+def logged_proof(frame: Frame, status: Status, log: Log) -> Proof:
     """The proof whose events are `log`, whether the machine wrote them or a file did."""
     essential = essential_log(log, log.stack, False)
-    proof = Proof(build_dag(frame.label, essential, frame.expr), frame, status)
-    proof._database = database
-    proof._logs = essential, log
+    dag = build_dag(frame.label, essential, frame.expr)
+    return proof_with_events(dag, status, Details(frame, None, (essential, log)))
+
+
+def proof_with_events(dag: Dag, status: Status, details: Details) -> Proof:
+    proof = Proof(dag, None, status)
+    proof._details = details
+    proof._has_events = True
     return proof

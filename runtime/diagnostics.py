@@ -23,6 +23,8 @@ class Diagnostic(NamedTuple):
     expected: str | None = None
     found: str | None = None
     disjoint: tuple[str, str] | None = None
+    missing: tuple[tuple[str, str], ...] | None = None
+    """Every `$d` pair that the proof lacks."""
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part is not None)
@@ -36,6 +38,11 @@ class Diagnostic(NamedTuple):
         for name, formula in (("expected:", self.expected), ("found:   ", self.found)):
             if formula is not None:
                 lines.append(f"  {name} {clip(formula, _LONGEST_FORMULA)}")
+        if self.missing:
+            lines += [
+                "  add before the theorem:",
+                *(f"    $d {clip(x)} {clip(y)} $." for x, y in self.missing),
+            ]
         return "\n".join(map(printable, lines))
 
 

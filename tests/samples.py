@@ -34,7 +34,7 @@ def judge(source, **options):
     try:
         return verify((parse if isinstance(source, str | bytes) else load)(source, **options))
     except InputError as error:
-        return Verdict([error.diagnostic])
+        return Verdict(error.diagnostics)
 
 
 def codes(verdict):

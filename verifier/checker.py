@@ -3,7 +3,8 @@
 from typing import Final, final
 
 from mmtrace.runtime.diagnostics import Diagnostic, Fault
-from mmtrace.verifier.database import Database, declarations
+from mmtrace.verifier.database import Database, catalogue
+from mmtrace.verifier.disjoint import with_all_missing
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE, Machine
@@ -20,7 +21,7 @@ INCOMPLETE: Final = Diagnostic("incomplete", "the proof is incomplete: this step
 
 @final
 class Outcome:
-    """The last diagnostic of a proof that is not verified says why."""
+    """The first error of a failed proof says where it stopped."""
 
     def __init__(self, frame: Frame, status: Status, diagnostics: list[Diagnostic]) -> None:
         self.frame = frame
@@ -32,12 +33,11 @@ class Outcome:
 class Checker:
     def __init__(self, database: Database) -> None:
         self.database = database
-        self.statements: list[Statement] = declarations(database).statements
-        self.labels: dict[str, Statement] = declarations(database).labels
+        self.catalogue = catalogue(database)
         self.recent: dict[str, Statement] = {}  # the cited ones: a smaller table, which stays in the cache
 
     def read(self, theorem: Statement) -> Program:
-        program = Program(theorem, self.labels, self.recent)
+        program = Program(theorem, self.catalogue, self.recent)
         try:
             if program.words and program.words[0] == "(":
                 read_compressed(program)
@@ -49,7 +49,7 @@ class Checker:
 
     def check(self, index: int, log: Log | None = None) -> Outcome:
         """Check the proof of statement number `index`, with `log` as the machine's observer."""
-        program = self.read(self.statements[index])
+        program = self.read(self.catalogue.at(index))
         frame = program.theorem.frame_from(program.mandatory, program.dummies)
         machine = Machine(frame, self.database.limits, log)
         table: list[Rule | Entry] = [
@@ -63,8 +63,7 @@ class Checker:
                 return Outcome(frame, "failed", [_reading_fault(program, program.fault.cause)])
             machine.finish()
         except Fault as fault:
-            code = min(machine.progress, len(program.codes) - 1)
-            return Outcome(frame, "failed", [_at_code(program, code, fault.cause)])
+            return Outcome(frame, "failed", _explain(program, machine, table, fault.cause))
         if program.departure is not None:
             departure = _at_code(program, program.departure_code, program.departure)
             if self.database.strict:
@@ -73,6 +72,26 @@ class Checker:
         if machine.incomplete:
             diagnostics.append(_at_code(program, program.codes.index(UNKNOWN_CODE), INCOMPLETE))
         return Outcome(frame, "incomplete" if machine.incomplete else "verified", diagnostics)
+
+
+def _explain(
+    program: Program, machine: Machine, table: list[Rule | Entry], cause: Diagnostic
+) -> list[Diagnostic]:
+    def here(cause: Diagnostic) -> Diagnostic:
+        return _at_code(program, min(machine.progress, len(program.codes) - 1), cause)
+
+    def go_on() -> None:
+        machine.run([], table, program.codes)
+        if program.fault is None:
+            machine.finish()
+
+    if not cause.missing:
+        return [here(cause)]
+    machine.log = None
+    first, later = with_all_missing(here(cause), machine, go_on)
+    if later is not None:
+        return [first, here(later)]
+    return [first] if program.fault is None else [first, _reading_fault(program, program.fault.cause)]
 
 
 def _reading_fault(program: Program, cause: Diagnostic) -> Diagnostic:

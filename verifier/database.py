@@ -1,14 +1,22 @@
 """A parsed database, and the ways to load one."""
 
 import gc
+import io
 import os
 from collections.abc import Iterable
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
+from mmtrace.runtime.arguments import expect, expect_limits, expect_path, wrong_argument
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits, exceeded
+from mmtrace.verifier.catalogue import Catalogue
+from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.frames import Frame
+from mmtrace.verifier.packed.catalogue import PackedCatalogue
+from mmtrace.verifier.packed.engine import Engine
+from mmtrace.verifier.packed.names import Handover
+from mmtrace.verifier.packed.reader import Reader
 from mmtrace.verifier.source.comments import description
 from mmtrace.verifier.source.files import SourceFile
 from mmtrace.verifier.source.includes import Includes
@@ -21,49 +29,84 @@ _CHUNK = 1 << 20
 class Database:
     """Declarations checked, proofs not yet read. Get one from `load` or `parse`."""
 
-    def __init__(self, top: SourceFile, includes: Includes, strict: bool, limits: Limits) -> None:
+    def __init__(
+        self, top: SourceFile, includes: Includes, strict: bool, limits: Limits, engine: EngineName = "auto"
+    ) -> None:
         self._top = top
         self._includes = includes
+        self._engine_name = engine
         self.name = top.name
         self.strict = strict
         self.limits = limits
-        includes.asked = 0
-        self._parsed = Parser(top, includes, strict, limits)
+        self._packed = self._read_packed() if is_packed(engine) else None
+        self._catalogue: Catalogue
+        if self._packed is None:
+            self._catalogue = Catalogue(self._parsed.statements, self._parsed.labels)
+        else:
+            self._catalogue = PackedCatalogue(self._packed.tables, self._packed.files)
+        self._engine = self._packed and Engine(self._packed.tables, self._packed.data, limits)
+        reader = self._packed or self._parsed
+        self._typesetting = reader.typesetting
+        self.errors: list[Diagnostic] = reader.faults.all_errors()
+        self.warnings: list[Diagnostic] = list(reader.faults.warnings.values())
+        if not self.errors and not (self._packed.tables.count if self._packed else self._parsed.statements):
+            self.warnings.append(
+                Diagnostic("database-empty", "the database has no statements", "warning", top.name)
+            )
+
+    def _read_packed(self) -> Reader | None:
+        self._includes.asked = 0
+        reader = Reader(self._includes, self.strict, self.limits)
+        try:
+            reader.read(self._top)
+        except Handover:
+            return None
+        return reader
+
+    @cached_property
+    def _parsed(self) -> Parser:
+        self._includes.asked = 0
+        parser = Parser(self._top, self._includes, self.strict, self.limits)
         collecting = gc.isenabled()
         gc.disable()  # the load makes no garbage, and the collector would walk all of it again and again
         try:
-            self._parsed.parse()
+            parser.parse()
         finally:
             if collecting:
                 gc.enable()
-        self.errors: list[Diagnostic] = []
-        self.warnings: list[Diagnostic] = list(self._parsed.warnings.values())
+        return parser
+
+    @cached_property
+    def _has_holes(self) -> bool:
+        return any(map(self._catalogue.has_hole, self._catalogue.numbers(THEOREM)))
 
     def __reduce__(self) -> tuple[object, ...]:
         # Text is smaller than the statements, and parses faster than they would unpickle.
-        return Database, (self._top, self._includes, self.strict, self.limits)
+        return Database, (self._top, self._includes, self.strict, self.limits, self._engine_name)
 
     def __repr__(self) -> str:
         return f"<Database {self.name!r}: {len(self.axioms()):,} axioms, {len(self.theorems()):,} theorems>"
 
     def theorems(self) -> list[str]:
         """The label of every `$p` statement, in order."""
-        return [statement.label for statement in self._parsed.statements if statement.kind == THEOREM]
+        return list(map(self._catalogue.label, self._catalogue.numbers(THEOREM)))
 
     def axioms(self) -> list[str]:
         """The label of every `$a` statement, in order: syntax, axioms and definitions alike."""
-        return [statement.label for statement in self._parsed.statements if statement.kind == AXIOM]
+        return list(map(self._catalogue.label, self._catalogue.numbers(AXIOM)))
 
     def frame(self, label: str) -> Frame:
         """The axiom or theorem `label`, as other proofs see it."""
-        statement = self._parsed.labels.get(label)
+        statement = self._catalogue.find(expect("label", label, str))
         if statement is None or statement.is_hypothesis:
             raise UsageError(f"{self.name} has no axiom or theorem {quote(label)}")
+        if statement.faulty:
+            raise InputError(*self.errors)
         return statement.frame([])
 
     def description(self, label: str) -> str | None:
         """The comment just before the statement `label`, if any: a line for each paragraph."""
-        statement = self._parsed.labels.get(label)
+        statement = self._catalogue.find(expect("label", label, str))
         if statement is None:
             raise UsageError(f"{self.name} has no label {quote(label)}")
         return description(statement.file, statement.keyword, label)
@@ -75,63 +118,122 @@ class Database:
     def files(self) -> list[str]:
         """The paths that were read: the top file's, if it has one, and those of the included files."""
         top = [] if self._includes.top is None else [str(self._includes.top)]
-        return top + [file.name for file in self._includes.answers if file is not None]
+        return top + [file.name for file in self._includes.files()]
 
     def typesetting(self) -> list[str]:
         """The text of each `$t` comment."""
-        return list(self._parsed.typesetting)
+        return list(self._typesetting)
 
     def sha256(self) -> str:
         """The digest of the top file's bytes, followed by those of each included file."""
         import hashlib
 
         digest = hashlib.sha256()
-        for file in (self._top, *self._includes.answers):
-            for chunk in () if file is None else file.chunks():
-                digest.update(chunk)
+        for file in (self._top, *self._includes.files()):
+            digest.update(file.data)
         return digest.hexdigest()
 
 
+# For the other stages. These are no part of the public surface.
+
+
+def catalogue(database: Database) -> Catalogue:
+    return database._catalogue
+
+
 def declarations(database: Database) -> Parser:
-    """The statements and symbols, for the other stages. They are no part of the public surface."""
+    """All the statements and symbols at once. After the packed engine, this reads the text again."""
     return database._parsed
 
 
-def load(path: str | os.PathLike[str], *, strict: bool = False, limits: Limits = DEFAULT_LIMITS) -> Database:
-    """Read a database. Raises InputError for bad source and OSError for a file that cannot be read.
+def has_holes(database: Database) -> bool:
+    """Whether any proof holds a `?`."""
+    return database._has_holes
 
-    With `strict`, a form that the Metamath book forbids is an error and not a warning.
+
+def packed_engine(database: Database) -> Engine | None:
+    return database._engine
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
+) -> Database:
+    """Read a database. Raises InputError with all its faults, and OSError if the file cannot be read.
+
+    With `strict`, a form that the Metamath book forbids is an error and not a warning. `engine="plain"`
+    leaves the packed engine out of all that is done with the database.
     """
-    with open(path, "rb") as stream:
-        return read(iter(partial(stream.read, _CHUNK), b""), os.fspath(path), Path(path), strict, limits)
+    name = expect_path("path", path)
+    with open(name, "rb") as stream:
+        return faultless(
+            read(iter(partial(stream.read, _CHUNK), b""), name, Path(name), strict, limits, engine)
+        )
 
 
 def parse(
-    text: str | bytes, name: str = "<text>", *, strict: bool = False, limits: Limits = DEFAULT_LIMITS
+    text: str | bytes,
+    name: str = "<text>",
+    *,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
 ) -> Database:
     """Like `load`, for source in memory. Its inclusions are sought in the working directory."""
     data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
-    return Database(SourceFile(name, data), Includes(None, limits), strict, limits)
+    if not isinstance(data, bytes | bytearray):
+        raise wrong_argument("text", "a str or bytes", text)
+    return faultless(read([data], expect("name", name, str), None, strict, limits, engine))
 
 
-def read(chunks: Iterable[bytes], name: str, path: Path | None, strict: bool, limits: Limits) -> Database:
-    """Like `load`, for the chunks of a file that is already open."""
+def faultless(database: Database) -> Database:
+    if database.errors:
+        raise InputError(*database.errors)
+    return database
+
+
+def read(
+    chunks: Iterable[bytes],
+    name: str,
+    path: Path | None,
+    strict: bool,
+    limits: Limits,
+    engine: EngineName = "auto",
+) -> Database:
+    """Like `load`, for the chunks of a file that is already open.
+
+    The database may have `errors`. They are raised only if they leave no theorem to check.
+    """
+    limits = expect_limits(limits)
     top = SourceFile(name, _join(chunks, name, limits.database_size))
-    return Database(top, Includes(path, limits), strict, limits)
+    database = Database(top, Includes(path, limits), strict, limits, engine)
+    statements = declarations(database).statements if database.errors else []
+    return (
+        database
+        if any(each.kind == THEOREM and not each.faulty for each in statements)
+        else faultless(database)
+    )
 
 
-def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytearray:
-    data = bytearray()
+def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytes:
+    data = io.BytesIO()  # grows in place, and gives up its bytes with no copy
     for chunk in chunks:
-        data += chunk
-        if len(data) > limit:
+        data.write(chunk)
+        if data.tell() > limit:
             raise InputError(exceeded("database-size", limit).cause._replace(file=name))
-    return data
+    return data.getvalue()
 
 
-def refuse_load_options(database: Database, strict: bool, limits: Limits) -> None:
+def refuse_load_options(
+    database: Database, strict: bool, limits: Limits, engine: EngineName = "auto"
+) -> None:
     """Options that come too late to take effect must not be passed over in silence."""
     if strict and not database.strict:
         raise UsageError(f"{database.name} is already loaded without strict; pass strict to load()")
     if limits not in (DEFAULT_LIMITS, database.limits):
         raise UsageError(f"{database.name} is already loaded with other limits; pass them to load()")
+    if engine != "auto" and is_packed(engine) != is_packed(database._engine_name):
+        raise UsageError(f"{database.name} is already loaded for the other engine; pass engine to load()")

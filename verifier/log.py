@@ -6,6 +6,8 @@ tens of millions of events, so each is one integer: its step number above two bi
 
 from typing import Final, final
 
+from mypy_extensions import i64
+
 from mmtrace.verifier.rules import Rule
 
 PUSH: Final = 0
@@ -15,11 +17,11 @@ RECALL: Final = 3
 UNKNOWN_LABEL: Final = "?"
 
 
-def op_of(event: int) -> int:
+def op_of(event: i64) -> i64:
     return event & 3
 
 
-def step_of(event: int) -> int:
+def step_of(event: i64) -> i64:
     return event >> 2
 
 

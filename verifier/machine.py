@@ -67,9 +67,13 @@ class Machine:
         return Entry(typecode_of(symbols[0]), expr[len(symbols[0]) :], variables, True)
 
     def run(self, labels: list[str], table: list[Rule | Entry], codes: list[int]) -> None:
-        """Carry out a proof. A code indexes `table`, which has an item a label and grows with each save."""
+        """Carry out a proof, from `progress` on.
+
+        A code indexes `table`, which has an item a label and grows with each save.
+        """
         log = self.log
-        for code in codes:
+        while self.progress < len(codes):
+            code = codes[self.progress]
             if code >= 0:
                 item = table[code]
                 if isinstance(item, Rule):
@@ -126,8 +130,8 @@ class Machine:
             found = stack[base + template.position]
             if self.fill(template, base) != found.body and found.known and self.knows(template, base):
                 raise mismatch(rule, template.position, self.substitute(template, base).shown(), found)
-        for group in rule.disjoint:
-            self.check_disjoint(rule, group, base)
+        if rule.disjoint:
+            self.check_disjoint(rule, base)
         conclusion = rule.constant
         if conclusion is None:
             conclusion = self.substitute(rule.conclusion, base)
@@ -183,20 +187,22 @@ class Machine:
         if self.spent > self.proof_size:
             raise exceeded("proof-size", self.proof_size)
 
-    def check_disjoint(self, rule: Rule, group: tuple[int, ...], base: i64) -> None:
-        """Each variable put in for a member of `group` needs a $d with each put in for an earlier one."""
-        earlier = 0
-        for position in group:
-            variables = self.stack[base + position].variables
-            rest = variables if earlier else 0
-            while rest:
-                bit = rest.bit_length() - 1
-                rest ^= 1 << bit
-                missing = earlier & (1 << bit | ~self.disjoint_from[bit])
-                if missing:
-                    other = bit if missing >> bit & 1 else missing.bit_length() - 1
-                    raise self.not_disjoint(rule, min(bit, other), max(bit, other))
-            earlier |= variables
+    def check_disjoint(self, rule: Rule, base: i64) -> None:
+        """Each variable put in for a member of a $d needs a $d with each put in for an earlier member."""
+        missing: set[tuple[int, int]] = set()
+        for group in rule.disjoint:
+            earlier = 0
+            for position in group:
+                variables = self.stack[base + position].variables
+                if variables & earlier:
+                    raise self.shared(rule, (variables & earlier).bit_length() - 1)
+                for bit in bits_of(variables if earlier else 0):
+                    lacking = earlier & ~self.disjoint_from[bit]
+                    if lacking:
+                        missing.update([(min(bit, other), max(bit, other)) for other in bits_of(lacking)])
+                earlier |= variables
+        if missing:
+            raise self.not_disjoint(rule, sorted(missing))
 
     def finish(self) -> None:
         """goal -> , where the stack holds nothing else."""
@@ -221,13 +227,27 @@ class Machine:
         )
         return Fault("typecode-mismatch", message, f"{typecode} ...", found.shown())
 
-    def not_disjoint(self, rule: Rule, first: int, second: int) -> Fault:
-        pair = (self.names[first], self.names[second])
-        if first == second:
-            message = f"a $d of {rule.label} is broken: both of its expressions hold {clip(pair[0])}"
-            return Fault("disjoint-shared", message, disjoint=pair)
-        message = f"{rule.label} needs '$d {clip(pair[0])} {clip(pair[1])} $.', which the theorem lacks"
-        return Fault("disjoint-missing", message, disjoint=pair)
+    def shared(self, rule: Rule, bit: int) -> Fault:
+        name = self.names[bit]
+        message = f"a $d of {rule.label} is broken: both of its expressions hold {clip(name)}"
+        return Fault("disjoint-shared", message, disjoint=(name, name))
+
+    def not_disjoint(self, rule: Rule, bits: list[tuple[int, int]]) -> Fault:
+        pairs = tuple([(self.names[first], self.names[second]) for first, second in bits])
+        message = (
+            f"{rule.label} needs '$d {clip(pairs[0][0])} {clip(pairs[0][1])} $.', which the theorem lacks"
+        )
+        fault = Fault("disjoint-missing", message, disjoint=pairs[0])
+        fault.cause = fault.cause._replace(missing=pairs)
+        return fault
+
+
+def bits_of(variables: int) -> list[int]:
+    bits: list[int] = []
+    while variables:
+        bits.append(variables.bit_length() - 1)
+        variables ^= 1 << bits[-1]
+    return bits
 
 
 def mismatch(rule: Rule, position: int, expected: str, found: Entry) -> Fault:

@@ -17,6 +17,8 @@ class Verdict:
         self.incomplete = 0
         self.failed = 0
         self.diagnostics = list(diagnostics)
+        self.unchecked: list[str] = []
+        """Theorems that count as failed since their statement is faulty, or rests on one that is."""
         self._warned = {diagnostic.code for diagnostic in self.diagnostics}
 
     @property
@@ -36,6 +38,11 @@ class Verdict:
 def count_proof(verdict: Verdict, status: Status, diagnostics: Iterable[Diagnostic]) -> None:
     setattr(verdict, status, getattr(verdict, status) + 1)
     note(verdict, diagnostics)
+
+
+def count_unchecked(verdict: Verdict, labels: list[str]) -> None:
+    verdict.failed += len(labels)
+    verdict.unchecked += labels
 
 
 def merge(verdict: Verdict, other: Verdict) -> None:

@@ -6,13 +6,18 @@ from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
+from mmtrace.runtime.arguments import expect, expect_function
+from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.verifier.catalogue import Catalogue
 from mmtrace.verifier.checker import Checker, Outcome
-from mmtrace.verifier.database import Database, declarations
+from mmtrace.verifier.citations import unproved_citations
+from mmtrace.verifier.database import Database, catalogue, faultless, packed_engine
 from mmtrace.verifier.log import Log
+from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.selection import EVERYTHING, Selection, Selector
-from mmtrace.verifier.source.statements import THEOREM, Statement
-from mmtrace.verifier.verdicts import Verdict, count_proof, merge
+from mmtrace.verifier.source.statements import AXIOM, ESSENTIAL, FLOATING, THEOREM
+from mmtrace.verifier.verdicts import Verdict, count_proof, count_unchecked, merge, note
 
 Result = TypeVar("Result")
 
@@ -32,7 +37,12 @@ class BatchJob:
     def checker(self) -> Checker:
         return Checker(self.database)
 
+    @property
+    def engine(self) -> Engine | None:
+        return packed_engine(self.database)
+
     def check(self, index: int, verdict: Verdict, log: Log | None = None) -> Outcome:
+        """On the plain machine."""
         outcome = self.checker.check(index, log)
         count_proof(verdict, outcome.status, outcome.diagnostics)
         return outcome
@@ -47,31 +57,52 @@ class BatchJob:
 
     def verify(self, batch: list[int]) -> tuple[Verdict, None]:
         verdict = Verdict()
-        for index in batch:
+        rest = batch if self.engine is None else self.engine.unproved(batch)
+        verdict.verified += len(batch) - len(rest)
+        for index in rest:
             self.check(index, verdict)
         return verdict, None
 
 
-def select(database: Database, selection: Selection) -> list[Statement]:
-    statements = declarations(database).statements
+def select(database: Database, selection: Selection) -> list[int]:
+    """The numbers of the selected theorems, faulty ones too."""
+    statements = catalogue(expect("database", database, Database))
+    selection = Selection(*expect("selection", selection, Selection))
     if selection == EVERYTHING:
-        return [statement for statement in statements if statement.kind == THEOREM]
+        return statements.numbers(THEOREM)
+    named = [statements.find(label) for label in selection.theorems]
+    if (selection.begin, selection.stop) == (None, None) and all(
+        each and each.kind == THEOREM for each in named
+    ):
+        return sorted({each.index for each in named if each})
     selector = Selector(selection)
-    chosen = [each for each in statements if selector.wants(each.label, each.kind == THEOREM)]
-    selector.finish(database.name)
+    theorems = set(statements.numbers(THEOREM))
+    everything = statements.numbers(FLOATING + ESSENTIAL + AXIOM + THEOREM)
+    chosen = [each for each in everything if selector.wants(statements.label(each), each in theorems)]
+    try:
+        selector.finish(database.name)
+    except UsageError:
+        faultless(database)  # a fault may be why the label is missing
+        raise
     return chosen
 
 
 def run_batches(
     job: Callable[[list[int]], tuple[Verdict, Result]],
-    statements: list[Statement],
+    database: Database,
+    numbers: list[int],
     verdict: Verdict,
     jobs: int | None,
     progress: Progress | None,
     size: int = _BATCH,
 ) -> Generator[Result, None, None]:
-    """The job's result for each batch, with its counts added to `verdict`."""
-    batches = list(_batches(statements, size))
+    """The job's result for each batch of sound statements, with the counts of all added to `verdict`."""
+    statements = catalogue(database)
+    if database.errors:
+        faulty = [each for each in map(statements.at, numbers) if each.faulty]
+        count_unchecked(verdict, [each.label for each in faulty if each.kind == THEOREM])
+        numbers = [number for number in numbers if not statements.at(number).faulty]
+    batches = list(_batches(statements, numbers, size))
     shares = (done / len(batches) for done in count(1))
     return gather(Processes(jobs).map(job, batches), verdict, progress, shares.__next__)
 
@@ -82,6 +113,7 @@ def gather(
     progress: Progress | None,
     share_done: Callable[[], float],
 ) -> Generator[Result, None, None]:
+    expect_function("progress", progress)
     with closing(results):
         for counts, result in results:
             merge(verdict, counts)
@@ -90,13 +122,13 @@ def gather(
             yield result
 
 
-def _batches(statements: list[Statement], least: int) -> Iterator[list[int]]:
+def _batches(statements: Catalogue, numbers: list[int], least: int) -> Iterator[list[int]]:
     """Cut by content alone, so that no output depends on the number of workers."""
     batch: list[int] = []
     size = 0
-    for statement in statements:
-        batch.append(statement.index)
-        size += statement.proof_end - statement.proof_start + 20
+    for number in numbers:
+        batch.append(number)
+        size += statements.proof_size(number) + 20
         if size >= least:
             yield batch
             batch, size = [], 0
@@ -111,9 +143,15 @@ def verify(
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Check every selected proof, going on after a bad one. `jobs=None` uses all cores."""
-    verdict = Verdict(database.diagnostics())
+    """Check every selected proof, going on after a bad one. `jobs=None` uses all cores.
+
+    If the selection leaves out a cited theorem whose proof is incomplete or fails, a warning names it.
+    """
     theorems = select(database, selection)
-    for _ in run_batches(BatchJob(database).verify, theorems, verdict, jobs, progress, _SILENT_BATCH):
+    verdict = Verdict(database.diagnostics())
+    job = BatchJob(database)
+    for _ in run_batches(job.verify, database, theorems, verdict, jobs, progress, _SILENT_BATCH):
         pass
+    if selection != EVERYTHING:
+        note(verdict, unproved_citations(job.checker, job.engine, theorems))
     return verdict

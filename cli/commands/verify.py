@@ -35,10 +35,13 @@ def verify(
     from mmtrace import verifier
     from mmtrace.arguments import database_of
     from mmtrace.runtime.outputs import is_replaceable, open_output, refuse_inputs
+    from mmtrace.runtime.suffixes import check_suffix
+    from mmtrace.verifier.database import catalogue
     from mmtrace.verifier.verification import select
 
     if path == "-" and sys.stdin.isatty():
         terminal.say("Reading a database from the terminal; end it with Ctrl-D.")
+    check_suffix(logfile or "-", "text")
     selection = scope.selection()
     files, log = [path], []
     try:
@@ -57,12 +60,12 @@ def verify(
         if verbosity >= 1:
             log.append(verifier.printable(f"Read {database.name}"))
         if verbosity >= 2:
-            log += [f"Verify: {theorem.label}" for theorem in select(database, selection)]
+            log += [f"Verify: {catalogue(database).label(each)}" for each in select(database, selection)]
     except verifier.InputError as error:
-        verdict, result = verifier.Verdict([error.diagnostic]), ""
-        files.append(error.diagnostic.file or path)
+        verdict, result = verifier.Verdict(error.diagnostics), ""
+        files += [each.file or path for each in error.diagnostics]
     if logfile is not None:
-        with open_output(logfile, files) as stream:
+        with open_output(logfile, files, "text") as stream:
             stream.write("".join(f"{line}\n" for line in (*log, *verdict.diagnostics, result) if line))
     elif log:
         print(*log, sep="\n", file=sys.stderr)

@@ -87,6 +87,7 @@ def test_pipes_both_ways(trace):
 def test_the_order_line_of_mp2(trace):
     assert json.loads(mmtrace("reorder", trace, "-t", "mp2", "--format", "jsonl").stdout) == {
         "theorem": "mp2",
+        "status": "verified",
         "policy": "min-cost",
         "tree": True,
         "premises": [[], [], [], [1, 2], [0, 3]],

@@ -3,7 +3,7 @@
 from typing import final
 
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, quote
-from mmtrace.verifier.source.files import without_comments
+from mmtrace.verifier.catalogue import Catalogue
 from mmtrace.verifier.source.statements import Statement
 
 
@@ -14,14 +14,11 @@ class Program:
     Reading stops at the first fault and keeps the codes before it, so that those steps are still logged.
     """
 
-    def __init__(
-        self, theorem: Statement, labels: dict[str, Statement], recent: dict[str, Statement]
-    ) -> None:
+    def __init__(self, theorem: Statement, catalogue: Catalogue, recent: dict[str, Statement]) -> None:
         self.theorem = theorem
-        self.labels = labels
+        self.catalogue = catalogue
         self.recent = recent
-        text: str = theorem.file.text[theorem.proof_start : theorem.proof_end]
-        self.text = without_comments(text) if "$" in text else text
+        self.text = theorem.proof_text()
         self.words = self.text.split()
         self.mandatory = theorem.mandatory()
         self.cited = self.mandatory.copy()
@@ -38,13 +35,13 @@ class Program:
         theorem = self.theorem
         statement = self.recent.get(label)
         if statement is None:
-            statement = self.labels.get(label)
+            statement = self.catalogue.find(label)
             if statement is None:
                 raise Fault("label-unknown", f"no statement has the label {quote(label)}")
             self.recent[label] = statement
         if statement.is_active_at(theorem):
             return statement
-        if statement is theorem:
+        if statement.index == theorem.index:
             raise Fault("cites-itself", "the proof cites the theorem that it proves")
         if statement.index > theorem.index:
             raise Fault("cites-later", f"{quote(label)} comes after this theorem")

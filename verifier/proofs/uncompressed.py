@@ -59,7 +59,7 @@ def _read_steps(program: Program, steps: list[Step]) -> None:
                     program.dummies.append(statement)
             step.code = codes[label]
         if name:
-            if name in named or name in program.labels:
+            if name in named or program.catalogue.number(name) is not None:
                 raise Fault("name-in-use", f"step name {quote(name)} is already a step name or a label")
             named[name] = step.recalls or step
         steps.append(step)

@@ -25,7 +25,7 @@ def description(file: SourceFile, keyword: int, label: str) -> str | None:
 
 def _comments_ending_at(text: str, end: int) -> tuple[list[str], int]:
     """The comments in a row before `end`, the last first, and where the word before them ends."""
-    comments = []
+    comments: list[str] = []
     while True:
         while end > 0 and text[end - 1].isspace():
             end -= 1

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
 from functools import cached_property
 
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
@@ -10,29 +9,45 @@ from mmtrace.runtime.encoding import HEAD, marked_encoding, mistaken_for
 
 FORBIDDEN = "which the Metamath book does not allow"
 _PLAIN = bytes(range(32, 127)) + b"\t\n\f\r"
+UNREADABLE = "\ufffd"  # stands for a control character, so that it is harmless in a comment and nowhere else
+_CONTROL = r"[\0-\x08\x0e-\x1f\x7f]"
 _LONGEST_LINE = 400
 _CHUNK = 1 << 16
 
 
 class SourceFile:
-    """Decoded text. `departures` lists, with their offsets, the forms that only the book forbids."""
+    """`faults` and `departures` list, by offset, bad characters and forms that only the book forbids."""
 
-    def __init__(self, name: str, data: bytes | bytearray, included: bool = False) -> None:
+    def __init__(self, name: str, data: bytes, included: bool = False) -> None:
         self.name = name
         self.included = included
+        self.data = data
         self.departures: list[tuple[int, Diagnostic]] = []
-        codec = marked_encoding(bytes(data[:HEAD]))
-        self.text = self._decode(data, codec)
-        self._original = bytes(data) if codec or not self.text.isascii() else None
-        if codec:
+        self.faults: list[tuple[int, Diagnostic]] = []
+        self._codec = marked_encoding(data[:HEAD])
+        if self._codec:
             data = self.text.encode()
-            self._depart(0, "byte-order-mark", f"the file starts with a byte-order mark ({codec})")
-        if what := mistaken_for(bytes(data[:HEAD])):
+            self._depart(0, "byte-order-mark", f"the file starts with a byte-order mark ({self._codec})")
+        if what := mistaken_for(data[:HEAD]):
             raise InputError(Diagnostic("not-a-database", f"this is {what}", file=name))
-        if data.translate(None, _PLAIN):
+        is_plain = _is_plain(data)
+        self.is_ascii = is_plain and not self._codec  # if so, an offset in `data` is one in `text`
+        if not is_plain:
             self._check_characters()
 
-    def _decode(self, data: bytes | bytearray, codec: str | None) -> str:
+    @cached_property
+    def text(self) -> str:
+        """Made only when it is needed, which it is not for the packed engine."""
+        return self._decode(self.data, self._codec)
+
+    def part(self, start: int, end: int) -> str:
+        return self.data[start:end].decode() if self.is_ascii else self.text[start:end]
+
+    def characters(self) -> bytes:
+        """A byte for each character of the text: its own, or 128 for any that is not ASCII."""
+        return self.data if self.is_ascii else re.sub(r"[^\0-\x7f]", "\x80", self.text).encode("latin-1")
+
+    def _decode(self, data: bytes, codec: str | None) -> str:
         try:
             return data.decode(codec or "utf-8")
         except UnicodeDecodeError as error:
@@ -43,26 +58,33 @@ class SourceFile:
             return data[3 if codec else 0 :].decode("cp1252", "replace")
 
     def _check_characters(self) -> None:
-        if control := re.search(r"[\0-\x08\x0e-\x1f\x7f]", self.text):
-            message = f"control character U+{ord(control[0]):04X} is not allowed, even in a comment"
-            raise self.error(control.start(), Diagnostic("control-character", message))
-        if (offset := self.text.find("\v")) >= 0:
-            self._depart(offset, "vertical-tab", "a vertical tab is used as white space")
         if foreign := re.search(r"[^\0-\x7f]", self.text):
             self._depart(foreign.start(), "non-ascii-comment", "a comment holds a non-ASCII character")
+        if (offset := self.text.find("\v")) >= 0:
+            self._depart(offset, "vertical-tab", "a vertical tab is used as white space")
+        firsts = {found[0]: found.start() for found in reversed(list(re.finditer(_CONTROL, self.text)))}
+        for offset in sorted(firsts.values())[: None if self.has_statements else 1]:
+            message = f"control character U+{ord(self.text[offset]):04X} is not allowed, even in a comment"
+            self.faults.append(
+                (offset, self.error(offset, Diagnostic("control-character", message)).diagnostic)
+            )
+        if firsts:
+            self.text = re.sub(_CONTROL, UNREADABLE, self.text)
 
     def _depart(self, offset: int, code: str, message: str) -> None:
         self.departures.append((offset, departure(code, message)))
 
-    def chunks(self) -> Iterator[bytes]:
-        """The bytes as they were read."""
-        if self._original is not None:
-            return iter([self._original])
-        return (self.text[start : start + _CHUNK].encode() for start in range(0, len(self.text), _CHUNK))
-
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(end.end() for end in re.finditer(r"\r\n?|\n", self.text))]
+
+    @cached_property
+    def has_statements(self) -> bool:
+        return bool(re.search(r"\s\$[.)\]}](\s|$)", self.text))
+
+    def place(self, offset: int) -> str:
+        line = bisect_right(self._line_starts, offset)
+        return f"{self.name}:{line}:{offset - self._line_starts[line - 1] + 1}"
 
     def locate(self, offset: int, cause: Diagnostic) -> Diagnostic:
         """`cause` with the file, line, column and source line of `offset`."""
@@ -80,10 +102,15 @@ class SourceFile:
     def error(self, offset: int, cause: Diagnostic) -> InputError:
         located = self.locate(offset, cause)
         # A database may name any file. What the reader's own files hold must not reach its author.
-        if self.included and not re.search(r"\s\$[.)\]}](\s|$)", self.text):
+        if self.included and not self.has_statements:
             message = "this included file is not Metamath source"
             located = Diagnostic("not-a-database", message, "error", self.name, located.line, located.column)
         return InputError(located)
+
+
+def _is_plain(data: bytes) -> bool:
+    # In pieces, since `translate` takes fresh memory of the size of its input.
+    return not any(data[at : at + _CHUNK].translate(None, _PLAIN) for at in range(0, len(data), _CHUNK))
 
 
 def departure(code: str, what: str) -> Diagnostic:
@@ -91,13 +118,11 @@ def departure(code: str, what: str) -> Diagnostic:
     return Diagnostic(code, f"{what}, {FORBIDDEN}")
 
 
-def foreign_character(text: str, start: int) -> tuple[int, Diagnostic]:
-    """The offset and the name of the first non-ASCII character from `start` on."""
+def foreign_character(character: str) -> Diagnostic:
     import unicodedata
 
-    offset = next(i for i in range(start, len(text)) if not text[i].isascii())
-    name = f"U+{ord(text[offset]):04X} {unicodedata.name(text[offset], '')}".strip()
-    return offset, Diagnostic("non-ascii", f"{name} is not ASCII, as symbols, labels and white space must be")
+    name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+    return Diagnostic("non-ascii", f"{name} is not ASCII, as symbols, labels and white space must be")
 
 
 def without_comments(text: str) -> str:

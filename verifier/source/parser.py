@@ -1,291 +1,266 @@
 """Statements from keywords and words, by the rules of the Metamath book (section 4.1, appendix E).
 
-The first fault ends the parse, since what follows a wrong declaration has no agreed meaning. Proofs are
-only delimited here: `proofs` reads one when it is wanted.
+A statement with a fault is kept, marked as faulty, and reading goes on. Proofs are only delimited here:
+`proofs/` reads one when it is wanted.
 """
 
+import re
 from typing import Final, final
 
-from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
+from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.runtime.limits import Limits, exceeded
+from mmtrace.verifier.source.doubts import Doubts
+from mmtrace.verifier.source.faults import Faults
 from mmtrace.verifier.source.files import SourceFile, departure
 from mmtrace.verifier.source.includes import Includes
 from mmtrace.verifier.source.scanner import END, Scanner
+from mmtrace.verifier.source.scopes import Block, Scope, Symbol
 from mmtrace.verifier.source.statements import AXIOM, ESSENTIAL, FLOATING, THEOREM, Disjoint, Statement
+from mmtrace.verifier.source.vocabulary import Vocabulary
 
 LABEL_CHARACTERS: Final = "abcdefghijklmnopqrstuvwxyz0123456789-_.ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
-
-@final
-class Symbol:
-    def __init__(self, name: str, is_variable: bool) -> None:
-        self.name = name
-        self.is_variable = is_variable
-        self.active = True
-        self.floating: Statement | None = None  # the active $f
-        self.typecode = ""  # of the first $f ever
-        self.seen = -1  # the mark of the last statement to use it, which spares a set a statement
-
-
-@final
-class Block:
-    """An open `${`, with what to restore at its end."""
-
-    def __init__(self, parser: "Parser") -> None:
-        self.file = parser.scanner.file
-        self.offset = parser.scanner.end
-        self.essential = parser.essential
-        self.disjoint = parser.disjoint
-        self.variables = len(parser.variables)
-        self.hypotheses = len(parser.hypotheses)
+_LABELLED: Final = (THEOREM, ESSENTIAL, AXIOM, FLOATING)
+_CLOSERS: Final = (".", "=", "]")
+# The rest of a statement that has no place for a proof or an inclusion.
+_REST: Final = re.compile(r"(\$=|\$\[[^$]*\$\])[^$]*\$\.")
 
 
 @final
 class Parser:
     def __init__(self, top: SourceFile, includes: Includes, strict: bool, limits: Limits) -> None:
         self.includes = includes
-        self.strict = strict
         self.limits = limits
+        self.faults = Faults(strict)
+        self.doubts = Doubts()
         self.statements: list[Statement] = []
         self.labels: dict[str, Statement] = {}
         self.symbols: dict[str, Symbol] = {}
-        self.warnings: dict[str, Diagnostic] = {}
+        self.scope = Scope(self.symbols)
         self.typesetting: list[str] = []
         # The text in the order of reading: file, start, end, and how many statements were read by then.
         self.stretches: list[tuple[SourceFile, int, int, int]] = []
-        self.scanner = Scanner(top)
+        self.scanner = self.open(top)
+        self.vocabulary = Vocabulary(self.scope, self.labels, self.faults, self.scanner)
         self.suspended: list[Scanner] = []
-        self.blocks: list[Block] = []
-        self.mark = 0  # differs for each statement
-        # What is in force.
-        self.variables: list[Symbol] = []
-        self.hypotheses: list[Statement] = []
-        self.essential: Statement | None = None
-        self.disjoint: Disjoint | None = None
+        self.cut_off = False  # whether an included file ended in the middle of the last statement
+        self.settled = 0  # the number of the first statement after the last outermost block
 
     def parse(self) -> None:
-        while True:
-            scanner = self.scanner
-            keyword = scanner.advance()
+        while not self.faults.stopped:
+            scanner = self.vocabulary.begin(self.scanner)
+            keyword = scanner.advance(False)
             words = scanner.words()
-            if keyword in (THEOREM, ESSENTIAL, AXIOM, FLOATING):
+            if keyword in _LABELLED:
                 self.labelled(keyword, words)
-            elif words:
-                raise self.stray_word(words[0])
-            elif keyword != END:
-                self.unlabelled(keyword)
+            elif keyword in _CLOSERS:
+                self.lost_statement(keyword, words)
             else:
-                # Only now is it sure that the file's non-ASCII characters all stand in comments.
-                for offset, cause in scanner.file.departures:
-                    self.depart(offset, cause)
-                self.typesetting += scanner.typesetting
-                self.end_stretch()
-                if not self.suspended:
+                self.stray(words)
+                if keyword != END:
+                    self.unlabelled(keyword)
+                elif not self.end_file():
+                    self.end_database()
                     break
-                self.scanner = self.suspended.pop()
-        if self.blocks:
-            block = self.blocks[-1]
-            raise block.file.error(block.offset, Diagnostic("block-unclosed", "this '${' is never closed"))
+        if self.faults.errors:
+            self.doubts.spread(self.statements, self.labels, self.faults)
+
+    def open(self, file: SourceFile) -> Scanner:
+        for offset, located in file.faults:
+            self.faults.errors[file, offset] = located
+            self.faults.stopped = not file.has_statements
+        return Scanner(file, self.faults)
+
+    def end_file(self) -> bool:
+        """Go back to the including file, if there is one."""
+        scanner, blocks = self.scanner, self.scope.blocks
+        for offset, cause in scanner.file.departures:
+            # Such a character may stand outside the comments, and be an error already.
+            if not (cause.code == "non-ascii-comment" and (scanner.file, offset) in self.faults.errors):
+                self.faults.depart(scanner.file, offset, cause)
+        self.typesetting += scanner.typesetting
+        self.end_stretch()
+        if not self.suspended:
+            return False
+        if blocks and blocks[-1].file is scanner.file:
+            cause = departure("include-block-open", "an included file leaves this block open")
+            self.faults.depart(scanner.file, blocks[-1].offset, cause)
+        self.scanner = self.suspended.pop()
+        return True
 
     def end_stretch(self) -> None:
         scanner = self.scanner
         self.stretches.append((scanner.file, scanner.stretch, scanner.resume, len(self.statements)))
         scanner.stretch = scanner.resume
 
+    def end_database(self) -> None:
+        scope, errors = self.scope, self.faults.errors
+        if not scope.blocks or self.faults.stopped:
+            return
+        self.doubts.leak(self.statements, scope.essential, scope.disjoint, scope.blocks[0].first)
+        for place in scope.blocks[0].constants:  # they are in a block only for want of its end
+            errors.pop(place, None)
+        for block in scope.blocks:
+            errors.pop((block.file, block.offset), None)
+            self.faults.error(
+                block.file, block.offset, Diagnostic("block-unclosed", "this '${' is never closed")
+            )
+
+    def error(self, offset: int, code: str, message: str) -> None:
+        """A fault that leaves the meaning of every statement as it is."""
+        self.faults.error(self.scanner.file, offset, Diagnostic(code, message))
+
+    def stray(self, words: list[str]) -> None:
+        """Words that belong to no statement."""
+        if words:
+            self.faults.lost_names.update(words)
+            if not self.scanner.garbled:
+                message = f"{quote(words[0])} is not followed by $f, $e, $a or $p"
+                self.error(self.scanner.word_offset(0), "label-alone", message)
+
+    def lost_statement(self, closer: str, words: list[str]) -> None:
+        """The end of a statement that had no start."""
+        self.scanner.garbled = self.scanner.garbled or self.cut_off
+        self.stray(words)
+        if not words and not self.cut_off:
+            self.error(self.scanner.end, "keyword-misplaced", f"'${closer}' belongs to no statement")
+        if closer == "=":
+            self.scanner.garbled = True
+            self.read_to(".", self.scanner.end)
+        elif closer == "]":
+            self.faults.any_label_lost = self.faults.any_symbol_lost = True
+        elif words and self.scope.blocks:
+            self.scope.unsure = True
+
     def unlabelled(self, keyword: str) -> None:
-        scanner = self.scanner
-        if keyword == "d":
-            self.declare_disjoint()
-        elif keyword == "{":
-            if len(self.blocks) >= self.limits.nesting:
-                raise scanner.file.error(scanner.end, exceeded("nesting", self.limits.nesting).cause)
-            self.blocks.append(Block(self))
+        scanner, scope = self.scanner, self.scope
+        opener = scanner.end
+        if keyword == "{":
+            if len(scope.blocks) >= self.limits.nesting:
+                self.faults.stop(scanner.file, opener, exceeded("nesting", self.limits.nesting).cause)
+            scope.blocks.append(Block(scope, scanner.file, opener, len(self.statements)))
         elif keyword == "}":
             self.close_block()
-        elif keyword in ("c", "v"):
-            self.declare_symbols(keyword == "v")
         elif keyword == "[":
-            self.include()
+            self.include(opener)
         else:
-            raise scanner.error(scanner.end, "keyword-misplaced", f"'${keyword}' belongs to no statement")
+            self.read_to(".", opener)
+            if keyword == "d":
+                self.declare_disjoint(opener)
+            else:
+                self.vocabulary.declare(opener, keyword == "v")
 
-    def read_to(self, closer: str, opener: int) -> None:
-        """Advance to the keyword that must end this part of the statement at `opener`."""
+    def read_to(self, closer: str, opener: int) -> bool:
+        """Advance to the keyword that must end this part of the statement at `opener`, if it comes."""
         scanner = self.scanner
-        keyword = scanner.advance()
-        if keyword != closer:
-            name = scanner.text[opener : opener + 2]
-            ending = "the file ends" if keyword == END else f"'${keyword}' comes"
-            message = f"{ending} before the '${closer}' that this {name} statement needs"
-            raise scanner.error(opener, "statement-unfinished", message)
+        keyword = scanner.advance(True)
+        self.cut_off = keyword == END
+        if keyword == closer:
+            return True
+        name = scanner.text[opener : opener + 2]
+        ending = "the file ends" if keyword == END else f"'${keyword}' comes"
+        message = f"{ending} before the '${closer}' that this {name} statement needs"
+        self.vocabulary.fault(opener, "statement-unfinished", message)
+        scanner.garbled = True
+        if rest := _REST.match(scanner.text, scanner.end):
+            scanner.resume = rest.end()
+        elif keyword not in _CLOSERS:
+            scanner.give_back(keyword in _LABELLED)
+        return False
 
-    def stray_word(self, word: str) -> InputError:
-        return self.scanner.word_error(0, "label-alone", f"{quote(word)} is not followed by $f, $e, $a or $p")
-
-    def depart(self, offset: int, cause: Diagnostic) -> None:
-        file = self.scanner.file
-        if self.strict:
-            raise file.error(offset, cause)
-        if cause.code not in self.warnings:
-            self.warnings[cause.code] = file.locate(offset, cause)._replace(severity="warning")
-
-    def include(self) -> None:
-        scanner = self.scanner
-        opener = scanner.end
+    def include(self, opener: int) -> None:
+        scanner, faults = self.scanner, self.faults
         self.read_to("]", opener)
         names = scanner.words()
         if len(names) != 1:
-            raise scanner.error(opener, "include-name", "an inclusion names one file, without white space")
-        if self.blocks:
-            self.depart(opener, departure("include-in-block", "a file is included inside a block"))
-        try:
-            file = self.includes.open(names[0], scanner.file)
-            if file is not None and len(self.suspended) >= self.limits.include_depth:
-                raise exceeded("include-depth", self.limits.include_depth)
-        except Fault as fault:
-            raise scanner.file.error(scanner.word_offset(0), fault.cause) from None
+            self.vocabulary.fault(opener, "include-name", "an inclusion names one file, without white space")
+        if self.scope.blocks:
+            faults.depart(
+                scanner.file, opener, departure("include-in-block", "a file is included inside a block")
+            )
+        if not self.vocabulary.is_sound() or not self.enter(names[0]):
+            faults.any_label_lost = faults.any_symbol_lost = True
+            self.scope.unsure = bool(self.scope.blocks)
+
+    def enter(self, name: str) -> bool:
+        scanner = self.scanner
+        file = self.includes.open(name, scanner.file)
+        if isinstance(file, SourceFile) and len(self.suspended) >= self.limits.include_depth:
+            file = exceeded("include-depth", self.limits.include_depth).cause
+        if isinstance(file, Diagnostic):
+            offset = scanner.word_offset(0)
+            self.faults.errors[scanner.file, offset] = (
+                file if file.file else scanner.file.locate(offset, file)
+            )
+            return False
         if file is not None:
             self.end_stretch()
             self.suspended.append(scanner)
-            self.scanner = Scanner(file)
+            self.scanner = self.open(file)
+        return True
 
     def close_block(self) -> None:
-        if not self.blocks:
-            raise self.scanner.error(self.scanner.end, "block-not-open", "'$}' closes no block")
-        block = self.blocks.pop()
-        self.essential = block.essential
-        self.disjoint = block.disjoint
-        while len(self.variables) > block.variables:
-            self.variables.pop().active = False
-        while len(self.hypotheses) > block.hypotheses:
-            hypothesis = self.hypotheses.pop()
-            hypothesis.expires = len(self.statements)
-            if hypothesis.variable:
-                self.symbols[hypothesis.variable].floating = None
+        scanner, scope = self.scanner, self.scope
+        now = len(self.statements)
+        if scope.blocks:
+            if scanner.file.included and scope.blocks[-1].file in [each.file for each in self.suspended]:
+                cause = departure(
+                    "include-block-closed", "an included file closes a block that it did not open"
+                )
+                self.faults.depart(scanner.file, scanner.end, cause)
+            scope.close(now)
+        else:
+            self.error(scanner.end, "block-not-open", "'$}' closes no block")
+            # If it is the '${' that is missing, these were not meant to last.
+            self.doubts.doubt_since(scope.essential, scope.disjoint, self.settled, now)
+        if not scope.blocks:
+            self.settled = now
 
-    def declare_symbols(self, is_variable: bool) -> None:
-        scanner = self.scanner
-        opener = scanner.end
-        if self.blocks and not is_variable:
-            raise scanner.error(opener, "constant-in-block", "$c is allowed only in the outermost block")
-        self.read_to(".", opener)
-        names = scanner.words()
-        if not names:
-            raise scanner.error(opener, "statement-empty", "this statement declares no symbol")
-        for index, name in enumerate(names):
-            if name in self.labels:
-                raise scanner.word_error(index, "label-is-symbol", f"{quote(name)} is already a label")
-            symbol = self.symbols.get(name)
-            if symbol is None:
-                symbol = self.symbols[name] = Symbol(name, is_variable)
-            elif symbol.active or not is_variable:
-                kind = "variable" if symbol.is_variable else "constant"
-                message = f"{quote(name)} is already declared as a {kind}"
-                raise scanner.word_error(index, "symbol-redeclared", message)
-            if is_variable:
-                symbol.active = True
-                self.variables.append(symbol)
-
-    def symbol(self, name: str, index: int) -> Symbol:
-        """The active symbol that word number `index` names."""
-        symbol = self.symbols.get(name)
-        if symbol is None:
-            raise self.scanner.word_error(index, "symbol-undeclared", f"{quote(name)} is not declared")
-        if not symbol.active:
-            message = f"variable {quote(name)} is not active: its block has ended"
-            raise self.scanner.word_error(index, "variable-inactive", message)
-        return symbol
-
-    def declare_disjoint(self) -> None:
-        scanner = self.scanner
-        opener = scanner.end
-        self.read_to(".", opener)
-        names = scanner.words()
-        if len(names) < 2:
-            raise scanner.error(opener, "disjoint-short", "$d needs at least two variables")
-        self.mark += 1
-        for index, name in enumerate(names):
-            symbol = self.symbol(name, index)
-            if not symbol.is_variable:
-                raise scanner.word_error(index, "disjoint-constant", f"{quote(name)} in $d is not a variable")
-            if symbol.seen == self.mark:
-                raise scanner.word_error(index, "disjoint-repeat", f"{quote(name)} stands twice in one $d")
-            symbol.seen = self.mark
-            names[index] = symbol.name
-        self.disjoint = Disjoint(names, self.disjoint)
+    def declare_disjoint(self, opener: int) -> None:
+        scope = self.scope
+        disjoint = Disjoint(self.vocabulary.disjoint_variables(opener), scope.disjoint, len(self.statements))
+        scope.disjoint = disjoint
+        if not self.vocabulary.is_sound():
+            disjoint.faulty = True
+            self.doubts.disjoints[disjoint] = disjoint.index
 
     def labelled(self, kind: str, words: list[str]) -> None:
-        scanner = self.scanner
+        scanner, scope, vocabulary = self.scanner, self.scope, self.vocabulary
         opener = scanner.end
         statement = Statement(self.new_label(kind, words), kind, len(self.statements), scanner.file, opener)
-        statement.essential = self.essential
-        statement.disjoint = self.disjoint
-        self.read_to("=" if kind == THEOREM else ".", opener)
-        names = scanner.words()
-        if not names:
-            raise scanner.error(opener, "statement-empty", f"{quote(statement.label)} has no typecode")
-        if self.symbol(names[0], 0).is_variable:
-            message = f"a statement starts with a constant, its typecode; {quote(names[0])} is a variable"
-            raise scanner.word_error(0, "typecode-variable", message)
-        statement.expr = " ".join(names)
-        if kind == FLOATING:
-            self.declare_type(statement, names)
-        else:
-            self.find_floats(statement, names)
-        if kind == THEOREM:
+        statement.essential = scope.essential
+        statement.disjoint = scope.disjoint
+        has_proof = self.read_to("=" if kind == THEOREM else ".", opener) and kind == THEOREM
+        vocabulary.read_expression(statement)
+        if has_proof:
             statement.proof_start = scanner.resume
             self.read_to(".", opener)
             statement.proof_end = scanner.end
-        elif kind != AXIOM:
-            self.hypotheses.append(statement)
-            if kind == ESSENTIAL:
-                self.essential = statement
+        statement.faulty = not vocabulary.is_sound() or (scope.unsure and not statement.is_hypothesis)
+        if statement.is_hypothesis:
+            scope.add_hypothesis(statement)
         self.statements.append(statement)
-        self.labels[statement.label] = statement
+        self.labels.setdefault(statement.label, statement)
 
     def new_label(self, kind: str, words: list[str]) -> str:
-        scanner = self.scanner
+        vocabulary = self.vocabulary
         if not words:
-            raise scanner.error(scanner.end, "label-missing", f"${kind} needs a label before it")
-        label = words[0]
-        if len(words) > 1:
-            raise self.stray_word(label)
+            vocabulary.fault(self.scanner.end, "label-missing", f"${kind} needs a label before it")
+            self.faults.any_label_lost = True
+            return ""
+        label = words.pop()
+        self.stray(words)
         if not is_label(label):
             message = f"label {quote(label)} may hold only letters, digits, '-', '_' and '.'"
-            raise scanner.word_error(0, "label-character", message)
-        if label in self.labels:
-            raise scanner.word_error(0, "label-twice", f"label {quote(label)} is already in use")
-        if label in self.symbols:
-            raise scanner.word_error(0, "label-is-symbol", f"label {quote(label)} is already a math symbol")
+            vocabulary.word_fault(-1, "label-character", message)
+        elif label in self.labels:
+            message = f"label {quote(label)} is already in use, at {self.labels[label].place()}"
+            vocabulary.word_fault(-1, "label-twice", message)
+        elif label in self.symbols:
+            message = (
+                f"label {quote(label)} is already a math symbol, declared at {self.symbols[label].place()}"
+            )
+            vocabulary.word_fault(-1, "label-is-symbol", message)
         return label
-
-    def declare_type(self, statement: Statement, names: list[str]) -> None:
-        scanner = self.scanner
-        if len(names) != 2 or not self.symbol(names[1], 1).is_variable:
-            raise scanner.word_error(0, "floating-shape", "$f holds a typecode and one variable")
-        symbol = self.symbol(names[1], 1)
-        if symbol.floating is not None:
-            message = f"variable {quote(symbol.name)} already has an active $f, {symbol.floating.label}"
-            raise scanner.word_error(1, "floating-twice", message)
-        if not symbol.typecode:
-            symbol.typecode = names[0]
-        elif symbol.typecode != names[0] and "variable-retyped" not in self.warnings:
-            what = f"variable {quote(symbol.name)} had type {quote(symbol.typecode)} and now gets another"
-            self.depart(scanner.word_offset(0), departure("variable-retyped", what))
-        symbol.floating = statement
-        statement.variable = symbol.name
-
-    def find_floats(self, statement: Statement, names: list[str]) -> None:
-        self.mark += 1
-        for index, name in enumerate(names):
-            symbol = self.symbol(name, index)
-            if symbol.is_variable and symbol.seen != self.mark:
-                symbol.seen = self.mark
-                floating = symbol.floating
-                if floating is None:
-                    message = f"variable {quote(name)} has no active $f statement"
-                    raise self.scanner.word_error(index, "floating-missing", message)
-                statement.floats.append(floating)
 
 
 def is_label(word: str) -> bool:

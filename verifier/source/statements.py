@@ -8,7 +8,7 @@ from typing import Final, final
 
 from mmtrace.verifier.frames import Frame, Hypothesis
 from mmtrace.verifier.rules import Rule
-from mmtrace.verifier.source.files import SourceFile
+from mmtrace.verifier.source.files import SourceFile, without_comments
 
 FLOATING: Final = "f"
 ESSENTIAL: Final = "e"
@@ -21,9 +21,11 @@ _LONG_GROUP: Final = 32
 class Disjoint:
     """One `$d` statement."""
 
-    def __init__(self, variables: list[str], previous: "Disjoint | None") -> None:
+    def __init__(self, variables: list[str], previous: "Disjoint | None", index: int) -> None:
         self.variables = variables
         self.previous = previous
+        self.index = index  # of the next labelled statement
+        self.faulty = False
         self.members: set[str] | None = set(variables) if len(variables) > _LONG_GROUP else None
 
     def among(self, variables: dict[str, int]) -> list[str]:
@@ -55,6 +57,17 @@ class Statement:
         self.proof_start = 0
         self.proof_end = 0
         self.hypothesis: Hypothesis | None = None
+
+    def label_offset(self) -> int:
+        return max(0, self.file.text.rfind(self.label, 0, self.keyword))
+
+    def place(self) -> str:
+        return self.file.place(self.label_offset())
+
+    def proof_text(self) -> str:
+        """With spaces in place of its comments."""
+        text: str = self.file.part(self.proof_start, self.proof_end)
+        return without_comments(text) if "$" in text else text
 
     def as_rule(self) -> Rule:
         rule = self.rule

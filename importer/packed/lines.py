@@ -1,0 +1,183 @@
+"""The lines of a trace from the packed engine, byte for byte as `exporter/trace_lines.py` writes them.
+
+Export writes them out; replay compares them with the lines that it was given.
+"""
+
+from typing import Final, final
+
+from librt.strings import BytesWriter
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from mmtrace.importer.packed.spelling import Spelling, write_number
+from mmtrace.verifier.log import POP, PUSH, SAVE, op_of, step_of
+from mmtrace.verifier.packed import log as steps
+from mmtrace.verifier.packed import tables as t
+from mmtrace.verifier.packed.engine import Engine
+from mmtrace.verifier.packed.log import Log
+from mmtrace.verifier.packed.machine import MOST_VARIABLES
+from mmtrace.verifier.packed.names import NONE, Handover, Numbering
+from mmtrace.verifier.packed.rules import disjoint_sets
+
+_MOST_KEPT: Final = 1 << 17
+
+
+@final
+class Lines:
+    """A `description` is nothing, or a comma and that key with its value."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.tables = engine.tables
+        self.spelling = Spelling(engine.tables, True)
+        self.ranks = Numbering()  # by variable
+        self.openings: list[bytes] = []  # by event: all its text that is the same in every proof
+
+    def assertion(self, out: BytesWriter, assertion: i64, description: bytes) -> None:
+        hypotheses = self.tables.hypotheses(assertion)
+        self.spelling.learn()
+        out.write(b'{"record":"assertion","label":"')
+        self.spelling.label(out, assertion)
+        is_axiom = self.tables.get(assertion, t.KIND) == t.AXIOM
+        out.write(b'","kind":"axiom","expr":"' if is_axiom else b'","kind":"theorem","expr":"')
+        self.spelling.statement(out, assertion)
+        out.write(b'","disjoint":[')
+        self.pairs(out, assertion, hypotheses)
+        out.write(b'],"hypotheses":[')
+        self.hypotheses(out, hypotheses, 0, len(hypotheses))
+        out.write(b"]" + description + b"}\n")
+
+    def proof_head(self, out: BytesWriter, theorem: i64, hypotheses: vec[i64], mandatory: i64) -> None:
+        """Up to the end of the dummies, which follow the `mandatory` ones among `hypotheses`."""
+        self.spelling.learn()
+        out.write(b'{"record":"proof","theorem":"')
+        self.spelling.label(out, theorem)
+        out.write(b'","status":"verified","expr":"')
+        self.spelling.statement(out, theorem)
+        out.write(b'","hypotheses":[')
+        self.hypotheses(out, hypotheses, 0, mandatory)
+        out.write(b'],"disjoint":[')
+        self.pairs(out, theorem, hypotheses)
+        out.write(b'],"dummies":[')
+        self.hypotheses(out, hypotheses, mandatory, len(hypotheses))
+        out.write(b"]")
+
+    def proof(self, out: BytesWriter, is_essential: bool, description: bytes) -> None:
+        """The proof that the engine has just verified."""
+        program = self.engine.program
+        self.proof_head(out, program.theorem, program.hypotheses, program.mandatory)
+        out.write(description)
+        self.events(out, is_essential)
+
+    def hypotheses(self, out: BytesWriter, hypotheses: vec[i64], start: i64, end: i64) -> None:
+        for at in range(start, end):
+            out.write(b'{"label":"' if at == start else b',{"label":"')
+            self.spelling.label(out, hypotheses[at])
+            is_floating = self.tables.get(hypotheses[at], t.KIND) == t.FLOATING
+            out.write(b'","kind":"floating","expr":"' if is_floating else b'","kind":"essential","expr":"')
+            self.spelling.statement(out, hypotheses[at])
+            out.write(b'"}')
+
+    def pairs(self, out: BytesWriter, assertion: i64, hypotheses: vec[i64]) -> None:
+        """Group by group, oldest first; within a group, in the order of the alphabet; and each pair once."""
+        if self.tables.get(assertion, t.LAST_DISJOINT) == NONE:
+            return
+        variables = self.ranked_variables(hypotheses)
+        written = vec[i64]([0] * len(variables))  # by rank, the set of the higher ranks
+        groups = disjoint_sets(self.tables, assertion, self.ranks)
+        opening = b'["'
+        for index in range(len(groups) - 1, -1, -1):
+            members = groups[index]
+            for first in range(len(variables)):
+                higher = members >> first >> 1 << first << 1 if members >> first & 1 else 0
+                fresh = higher & ~written[first]
+                written[first] |= fresh
+                second = first
+                while fresh >> second:
+                    if fresh >> second & 1:
+                        self.pair(out, opening, variables[first], variables[second])
+                        opening = b',["'
+                    second += 1
+
+    def pair(self, out: BytesWriter, opening: bytes, first: i64, second: i64) -> None:
+        out.write(opening)
+        out.write(self.spelling.texts[first])
+        out.write(b'","')
+        out.write(self.spelling.texts[second])
+        out.write(b'"]')
+
+    def ranked_variables(self, hypotheses: vec[i64]) -> vec[i64]:
+        tables = self.tables
+        variables = vec[i64](capacity=MOST_VARIABLES)
+        for hypothesis in hypotheses:
+            if tables.get(hypothesis, t.KIND) == t.FLOATING:
+                if len(variables) == MOST_VARIABLES:
+                    raise Handover
+                variable = tables.variable(hypothesis)
+                at = len(variables)
+                variables = append(variables, variable)
+                while at > 0 and tables.names.is_before(variable, variables[at - 1]):
+                    variables[at] = variables[at - 1]
+                    at -= 1
+                variables[at] = variable
+        self.ranks.reset(len(tables.names.keys))
+        for rank in range(len(variables)):
+            self.ranks.set(variables[rank], rank)
+        return variables
+
+    def events(self, out: BytesWriter, is_essential: bool) -> None:
+        """From the key `events` to the end of the line."""
+        log = self.engine.logical_log() if is_essential else self.engine.full_log()
+        events, openings = log.events, self.openings
+        while len(openings) < min(4 * log.count + 4, _MOST_KEPT):
+            openings.append(_opening(len(openings)))
+        out.write(b',"events":[')
+        for at in range(log.length):
+            event = events[at]
+            out.write(openings[event] if event < _MOST_KEPT else _opening(event))
+            if op_of(event) == PUSH:
+                self.push(out, log, step_of(event), is_essential)
+        out.truncate(len(out) - 1)  # the last comma
+        out.write(b"]}\n")
+
+    def push(self, out: BytesWriter, log: Log, step: i64, is_essential: bool) -> None:
+        cited = log.get(step, steps.CITED)
+        self.spelling.label(out, cited)
+        out.write(b'","expr":"')
+        self.spelling.expression(out, self.engine.machine, log.get(step, steps.RESULT))
+        if is_essential and not self.tables.is_hypothesis(cited):
+            out.write(b'","substitution":')
+            self.substitution(out, log.get(step, steps.ORIGIN))
+            out.write(b"},")
+        else:
+            out.write(b'"},')
+
+    def substitution(self, out: BytesWriter, step: i64) -> None:
+        """Of a step of the full log."""
+        tables, full = self.tables, self.engine.full
+        frame = tables.get(full.get(step, steps.CITED), t.FRAME)
+        opening = b'"'
+        out.write(b"{")
+        for position in range(full.get(step, steps.POPPED)):
+            hypothesis = i64(tables.runs[frame + 1 + position])
+            if tables.get(hypothesis, t.KIND) == t.FLOATING:
+                out.write(opening)
+                out.write(self.spelling.texts[tables.variable(hypothesis)])
+                out.write(b'":"')
+                self.spelling.body(
+                    out, self.engine.machine, full.get(full.argument(step, position), steps.RESULT)
+                )
+                out.write(b'"')
+                opening = b',"'
+        out.write(b"}")
+
+
+def _opening(event: i64) -> bytes:
+    """A push up to its label; any other event whole, with a comma."""
+    op = op_of(event)
+    out = BytesWriter()
+    out.write(b'{"op":"pop"' if op == POP else b'{"op":"save"' if op == SAVE else b'{"op":"push"')
+    out.write(b',"step":')
+    write_number(out, step_of(event))
+    out.write(b',"label":"' if op == PUSH else b"}," if op == POP or op == SAVE else b',"recalled":true},')
+    return out.getvalue()

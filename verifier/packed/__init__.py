@@ -1,0 +1,8 @@
+"""The packed engine: an accelerator that keeps a database in a few arrays of integers.
+
+It only ever agrees. It either gives the result that the plain parser or machine would give, or raises
+Handover; every fault, `?`, limit and rare form is theirs to judge and to explain.
+
+Reading an attribute that holds an array costs more than indexing it, so each loop first binds its arrays
+to locals. Interpreted, all this is slower than the plain machine, and is used only if asked for.
+"""

@@ -1,0 +1,49 @@
+"""The packed engine as the rest of mmtrace uses it."""
+
+from threading import RLock
+from typing import final
+
+from mypy_extensions import i64
+
+from mmtrace.runtime.limits import Limits
+from mmtrace.verifier.packed import tables as t
+from mmtrace.verifier.packed.log import Log
+from mmtrace.verifier.packed.machine import Machine
+from mmtrace.verifier.packed.names import Handover
+from mmtrace.verifier.packed.programs import Program
+from mmtrace.verifier.packed.tables import Tables
+
+
+@final
+class Engine:
+    """It holds the last proof that it ran, until the next. `files` has the bytes of each source file."""
+
+    def __init__(self, tables: Tables, files: list[bytes], limits: Limits) -> None:
+        self.tables = tables
+        self.files = files
+        self.program = Program(tables)
+        self.machine = Machine(tables, limits)
+        self.lock = RLock()  # hold it from running a proof until its log has been read
+        self.full = Log()
+        self.logical = Log()
+
+    def proves(self, theorem: i64) -> bool:
+        """True if the plain machine would call the proof verified, with no warning. False says nothing."""
+        try:
+            with self.lock:
+                self.program.read(theorem, self.files[self.tables.get(theorem, t.FILE)])
+                self.machine.run(self.program)
+        except Handover:
+            return False
+        return True
+
+    def unproved(self, theorems: list[int]) -> list[int]:
+        return [theorem for theorem in theorems if not self.proves(theorem)]
+
+    def full_log(self) -> Log:
+        self.full.record(self.program, self.machine)
+        return self.full
+
+    def logical_log(self) -> Log:
+        self.logical.keep_logical(self.full_log(), self.tables)
+        return self.logical

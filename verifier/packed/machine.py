@@ -1,0 +1,249 @@
+"""The stack machine over arrays. It makes every check that `verifier/machine.py` makes.
+
+The symbols of all of a proof's expressions stand in one `arena`, without their typecodes. `entries` has a
+row of ENTRY integers for each expression: first the hypotheses, then the result of each rule in turn. The
+stack holds the offsets of such rows.
+"""
+
+from typing import Final, final
+
+from librt.vecs import extend, vec
+from mypy_extensions import i32, i64
+
+from mmtrace.runtime.limits import Limits
+from mmtrace.verifier.packed import tables as t
+from mmtrace.verifier.packed.names import Handover, Numbering, filled
+from mmtrace.verifier.packed.programs import SAVE_CODE, Program
+from mmtrace.verifier.packed.rules import Rules, disjoint_sets
+from mmtrace.verifier.packed.tables import Tables
+
+# The columns of an entry.
+FROM: Final = 0  # in the arena
+TO: Final = 1
+TYPECODE: Final = 2
+VARIABLES: Final = 3  # a bit for each
+ENTRY: Final = 4
+
+MOST_VARIABLES: Final = 63
+_RESIDUES: Final = 67  # each of the 63 bits leaves another remainder, which spares a search for its number
+_FIRST_ARENA: Final = 1 << 12
+_LARGEST_ARENA: Final = 1 << 26
+
+
+@final
+class Machine:
+    def __init__(self, tables: Tables, limits: Limits) -> None:
+        self.tables = tables
+        self.limits = limits
+        self.rules = Rules(tables)
+        self.arena = filled(_FIRST_ARENA, 0)
+        self.entries = vec[i64]()
+        self.stack = vec[i64]()
+        self.actions = vec[i64]()  # by code: the offset of a rule, or the complement (~) of an entry
+        self.bits = Numbering()  # by variable
+        self.disjoint_from = vec[i64]([0] * _RESIDUES)  # by the remainder of a variable's bit
+        self.used: i64 = 0  # of the arena
+        self.made: i64 = 0  # of the entries
+        # The limits count characters. These count symbols, as if each were the widest.
+        self.longest: i64 = 0
+        self.allowance: i64 = 0
+
+    def run(self, program: Program) -> None:
+        """Returns only if the program proves its theorem."""
+        self.prepare(program)
+        codes, actions, stack = program.codes, self.actions, self.stack
+        saved = len(program.cited)
+        top: i64 = 0
+        for at in range(program.length):
+            code = i64(codes[at])
+            if code == SAVE_CODE:
+                if top == 0:
+                    raise Handover
+                actions[saved] = ~stack[top - 1]
+                saved += 1
+            elif actions[code] < 0:
+                stack[top] = ~actions[code]
+                top += 1
+            else:
+                top = self.apply(actions[code], top)
+        if top != 1 or not self.states(stack[0], program.theorem):
+            raise Handover
+
+    def prepare(self, program: Program) -> None:
+        size = len(program.cited) + program.length
+        if len(self.stack) < size:
+            self.stack = vec[i64]([0] * (2 * size))
+            self.actions = vec[i64]([0] * (2 * size))
+            self.entries = vec[i64]([0] * (2 * size * ENTRY))
+        self.used = self.made = 0
+        self.longest = min(self.limits.expression_length // self.tables.widest, t.LARGEST)
+        self.allowance = min(self.limits.proof_size // self.tables.widest, _LARGEST_ARENA)
+        self.number_variables(program.hypotheses)
+        self.allow_disjoint(program.theorem)
+        for hypothesis in program.hypotheses:
+            self.actions[program.code_of.get(hypothesis)] = ~self.assume(hypothesis)
+        for code in range(len(program.cited)):
+            statement = program.cited[code]
+            if self.tables.is_hypothesis(statement):
+                self.actions[code] = self.actions[program.code_of.get(statement)]
+            else:
+                self.actions[code] = self.rules.rule(statement)
+
+    def number_variables(self, hypotheses: vec[i64]) -> None:
+        tables = self.tables
+        self.bits.reset(len(tables.names.keys))
+        count: i64 = 0
+        for hypothesis in hypotheses:
+            if tables.get(hypothesis, t.KIND) == t.FLOATING:
+                if count == MOST_VARIABLES:
+                    raise Handover
+                self.bits.set(tables.variable(hypothesis), count)
+                self.disjoint_from[(i64(1) << count) % _RESIDUES] = 0
+                count += 1
+
+    def allow_disjoint(self, theorem: i64) -> None:
+        for members in disjoint_sets(self.tables, theorem, self.bits):
+            rest = members
+            while rest:
+                bit = rest & -rest
+                self.disjoint_from[bit % _RESIDUES] |= members ^ bit
+                rest ^= bit
+
+    def assume(self, hypothesis: i64) -> i64:
+        """The entry for one of the theorem's own hypotheses."""
+        symbols, bits = self.tables.runs, self.bits
+        start, end = self.tables.get(hypothesis, t.START), self.tables.get(hypothesis, t.END)
+        arena = self.room(self.used + end - start)
+        used = self.used
+        variables: i64 = 0
+        for at in range(start + 1, end):
+            arena[used] = symbols[at]
+            used += 1
+            bit = bits.get(i64(symbols[at]))
+            if bit >= 0:
+                variables |= i64(1) << bit
+        return self.new_entry(i64(symbols[start]), used, variables)
+
+    def room(self, size: i64) -> vec[i32]:
+        """The arena, with at least `size` places."""
+        if size - self.used > min(self.longest, self.allowance):
+            raise Handover
+        while len(self.arena) < size:
+            self.arena = extend(self.arena, filled(len(self.arena), 0))
+        return self.arena
+
+    def new_entry(self, typecode: i64, end: i64, variables: i64) -> i64:
+        """For the symbols that were just put into the arena, up to `end`."""
+        entry = self.made
+        self.entries[entry + FROM] = self.used
+        self.entries[entry + TO] = end
+        self.entries[entry + TYPECODE] = typecode
+        self.entries[entry + VARIABLES] = variables
+        self.allowance -= end - self.used
+        if end - self.used > self.longest or self.allowance < 0:
+            raise Handover
+        self.used = end
+        self.made = entry + ENTRY
+        return entry
+
+    def apply(self, at: i64, top: i64) -> i64:
+        """... h1 .. hn -> ... conclusion, for the rule at `at`. Returns the new height of the stack."""
+        rule, stack, entries = self.rules.runs, self.stack, self.entries
+        arity = i64(rule[at])
+        base = top - arity
+        if base < 0:
+            raise Handover
+        for position in range(arity):
+            if entries[stack[base + position] + TYPECODE] != i64(rule[at + 1 + position]):
+                raise Handover
+        at += 1 + arity
+        essentials = i64(rule[at])
+        at += 1
+        for _ in range(essentials):
+            at = self.match(at + 1, base, stack[base + i64(rule[at])])
+        groups = i64(rule[at])
+        at += 1
+        for _ in range(groups):
+            at = self.check_disjoint(at, base)
+        stack[base] = self.substitute(at, base)
+        return base + 1
+
+    def match(self, at: i64, base: i64, entry: i64) -> i64:
+        """Compare the template at `at` with an entry, in place. Returns where the template ends."""
+        rule, stack, entries, arena = self.rules.runs, self.stack, self.entries, self.arena
+        found, found_end = entries[entry + FROM], entries[entry + TO]
+        self.allowance -= found_end - found
+        end = at + 1 + i64(rule[at])
+        for place in range(at + 1, end):
+            symbol = rule[place]
+            if symbol >= 0:
+                if found >= found_end or arena[found] != symbol:
+                    raise Handover
+                found += 1
+                continue
+            filler = stack[base + ~i64(symbol)]
+            start, stop = entries[filler + FROM], entries[filler + TO]
+            if found + stop - start > found_end:
+                raise Handover
+            for source in range(start, stop):
+                if arena[found] != arena[source]:
+                    raise Handover
+                found += 1
+        if found != found_end or self.allowance < 0:
+            raise Handover
+        return end
+
+    def check_disjoint(self, at: i64, base: i64) -> i64:
+        """Check the group at `at`. No variable is disjoint from itself. Returns where the group ends."""
+        rule, stack, entries = self.rules.runs, self.stack, self.entries
+        end = at + 1 + i64(rule[at])
+        earlier: i64 = 0
+        for place in range(at + 1, end):
+            variables = entries[stack[base + i64(rule[place])] + VARIABLES]
+            rest = variables if earlier else 0
+            while rest:
+                bit = rest & -rest
+                if earlier & ~self.disjoint_from[bit % _RESIDUES]:
+                    raise Handover
+                rest ^= bit
+            earlier |= variables
+        return end
+
+    def substitute(self, at: i64, base: i64) -> i64:
+        """The entry for the conclusion whose typecode is at `at`."""
+        rule, stack, entries, arena = self.rules.runs, self.stack, self.entries, self.arena
+        length = i64(rule[at + 1])
+        used = self.used
+        if used + length > len(arena):
+            arena = self.room(used + length)
+        variables: i64 = 0
+        for place in range(at + 2, at + 2 + length):
+            symbol = rule[place]
+            if symbol >= 0:
+                arena[used] = symbol
+                used += 1
+                continue
+            filler = stack[base + ~i64(symbol)]
+            start, stop = entries[filler + FROM], entries[filler + TO]
+            variables |= entries[filler + VARIABLES]
+            if used + stop - start + length > len(arena):
+                arena = self.room(used + stop - start + length)
+            for source in range(start, stop):
+                arena[used] = arena[source]
+                used += 1
+        return self.new_entry(i64(rule[at]), used, variables)
+
+    def states(self, entry: i64, theorem: i64) -> bool:
+        symbols, arena = self.tables.runs, self.arena
+        start, end = self.tables.get(theorem, t.START), self.tables.get(theorem, t.END)
+        found = self.entries[entry + FROM]
+        if (
+            self.entries[entry + TYPECODE] != i64(symbols[start])
+            or self.entries[entry + TO] - found != end - start - 1
+        ):
+            return False
+        at = start + 1
+        while at < end and arena[found] == symbols[at]:
+            at += 1
+            found += 1
+        return at == end

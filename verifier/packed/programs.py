@@ -1,0 +1,138 @@
+"""A proof as the packed machine takes it, and the readers of the normal and the compressed format."""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from mmtrace.verifier.packed import tables as t
+from mmtrace.verifier.packed.names import NONE, Handover, Numbering, filled
+from mmtrace.verifier.packed.tables import Tables
+from mmtrace.verifier.packed.tokens import SPACE
+
+SAVE_CODE: Final = -1
+_OPEN: Final = 40
+_CLOSE: Final = 41
+_A: Final = 65
+_U: Final = 85
+_Z: Final = 90
+
+
+@final
+class Program:
+    """`codes[:length]` index `cited` and, past its end, the saved steps. One object serves many proofs."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self.theorem: i64 = NONE
+        self.cited = vec[i64]()  # statements; the mandatory hypotheses come first
+        self.hypotheses = vec[i64]()  # the mandatory ones, and then the dummies
+        self.mandatory: i64 = 0
+        self.code_of = Numbering()  # by statement
+        self.codes = vec[i32]()
+        self.length: i64 = 0
+
+    def begin(self, theorem: i64, most_codes: i64) -> None:
+        tables = self.tables
+        frame = tables.frame(theorem)
+        self.theorem = theorem
+        self.cited = vec[i64](capacity=64)
+        self.hypotheses = vec[i64](capacity=32)
+        self.mandatory = i64(tables.runs[frame])
+        self.code_of.reset(tables.count)
+        self.length = 0
+        if len(self.codes) < most_codes:
+            self.codes = filled(2 * most_codes, 0)
+        for position in range(self.mandatory):
+            self.cite(i64(tables.runs[frame + 1 + position]))
+
+    def cite(self, statement: i64) -> i64:
+        """A new code for a statement that this proof may cite."""
+        code = len(self.cited)
+        if self.code_of.get(statement) < 0:
+            self.code_of.set(statement, code)
+            if self.tables.is_hypothesis(statement):
+                self.hypotheses = append(self.hypotheses, statement)
+        self.cited = append(self.cited, statement)
+        return code
+
+    def add(self, code: i64) -> None:
+        self.codes[self.length] = i32(code)
+        self.length += 1
+
+    def read(self, theorem: i64, data: bytes) -> None:
+        """`data` is the file that holds the proof. A keyword follows it, and ends every search for a word."""
+        start, end = self.tables.get(theorem, t.PROOF_START), self.tables.get(theorem, t.PROOF_END)
+        self.begin(theorem, end - start)
+        start = _word_start(data, start)
+        if i64(data[start]) == _OPEN and i64(data[start + 1]) <= SPACE:
+            self.read_letters(data, self.read_list(data, start + 1), end)
+            return
+        while start < end:
+            stop = _word_end(data, start)
+            statement = self.resolve(data, start, stop)
+            code = self.code_of.get(statement)
+            self.add(code if code >= 0 else self.cite(statement))
+            start = _word_start(data, stop)
+
+    def resolve(self, data: bytes, start: i64, end: i64) -> i64:
+        tables = self.tables
+        name = tables.names.find(data, start, end)
+        if name == NONE or tables.meaning(name, t.ROLE) != t.IS_LABEL:
+            raise Handover
+        statement = tables.meaning(name, t.BINDING)
+        if statement >= self.theorem or 0 <= tables.get(statement, t.EXPIRES) <= self.theorem:
+            raise Handover
+        return statement
+
+    def read_list(self, data: bytes, start: i64) -> i64:
+        """Returns where the letters start."""
+        while True:
+            start = _word_start(data, start)
+            end = _word_end(data, start)
+            if end == start + 1 and i64(data[start]) == _CLOSE:
+                return end
+            statement = self.resolve(data, start, end)
+            if 0 <= self.code_of.get(statement) < self.mandatory:
+                raise Handover
+            self.cite(statement)
+            start = end
+
+    def read_letters(self, data: bytes, start: i64, end: i64) -> None:
+        codes = self.codes
+        size = len(self.cited)
+        length: i64 = 0
+        prefix: i64 = 0
+        for at in range(start, end):
+            letter = i64(data[at])
+            if _A <= letter < _U:
+                code = prefix * 20 + letter - _A
+                if code >= size:
+                    raise Handover
+                codes[length] = i32(code)
+                length += 1
+                prefix = 0
+            elif _U <= letter < _Z and prefix <= size:
+                prefix = prefix * 5 + letter - _U + 1
+            elif letter == _Z and not prefix and length and codes[length - 1] != SAVE_CODE:
+                codes[length] = SAVE_CODE
+                length += 1
+                size += 1
+            elif letter > SPACE:
+                raise Handover
+        if prefix:
+            raise Handover
+        self.length = length
+
+
+def _word_start(data: bytes, at: i64) -> i64:
+    while i64(data[at]) <= SPACE:
+        at += 1
+    return at
+
+
+def _word_end(data: bytes, at: i64) -> i64:
+    size: i64 = len(data)
+    while at < size and i64(data[at]) > SPACE:
+        at += 1
+    return at
