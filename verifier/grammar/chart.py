@@ -1,0 +1,236 @@
+"""A parser for any context-free grammar: ambiguous, left-recursive, or with empty productions.
+
+Like Earley's, it seeks each sort at each position once, and hands each phrase that it finds there to all that
+wait for it, whether they came before or come later. So the order of the work is free, and it goes depth
+first: one derivation is enough, and an ambiguous grammar mostly gives one long before the chart is full.
+"""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from mmtrace.runtime.diagnostics import Fault
+from mmtrace.verifier.grammar.derivations import Derivation
+from mmtrace.verifier.grammar.productions import Node, Production, Sort
+
+MOVE: Final = 25
+"""How many characters of the limit proof-size one move of the parser counts for."""
+
+
+@final
+class Budget:
+    """The moves that are left for one proof."""
+
+    def __init__(self, proof_size: int) -> None:
+        self.limit = proof_size
+        self.moves: i64 = min(proof_size // MOVE, 1 << 60)
+
+    def spend(self, moves: i64) -> None:
+        self.moves -= moves
+        if self.moves < 0:
+            message = (
+                f"typing this proof takes more than {self.limit // MOVE:,} moves of the parser, each of "
+                f"which counts as {MOVE} of the proof size; raise it with --limit proof-size=N"
+            )
+            raise Fault("limit-proof-size", message)
+
+
+@final
+class Given:
+    """A hypothesis of the theorem, which types its own symbols."""
+
+    def __init__(self, typecode: str, symbols: list[str], derivation: Derivation) -> None:
+        self.typecode = typecode
+        self.symbols = symbols
+        self.derivation = derivation
+
+
+@final
+class Phrase:
+    """Symbols that have a sort, by a production whose last variable `item` took, or by a hypothesis."""
+
+    def __init__(
+        self, search: "Search", end: i64, production: Production | None, item: "Item | None"
+    ) -> None:
+        self.sort = search.sort
+        self.start = search.start
+        self.end = end
+        self.production = production
+        self.item = item
+        self.derivation: Derivation | None = None
+        self.next = search.found
+
+
+@final
+class Search:
+    """One sort, sought from one position. Its lists are linked, since most have one member or none."""
+
+    def __init__(self, sort: Sort, start: i64, number: i64, other: "Search | None") -> None:
+        self.sort = sort
+        self.start = start
+        self.number = number
+        self.found: Phrase | None = None
+        self.waiting: Waiter | None = None
+        self.next = other  # at the same position
+
+
+@final
+class Item:
+    """Productions that are read up to `node`. `phrase` filled their last variable, after `previous`."""
+
+    def __init__(
+        self, node: Node, search: i64, position: i64, phrase: Phrase | None, previous: "Item | None"
+    ) -> None:
+        self.node = node
+        self.search = search
+        self.position = position
+        self.phrase = phrase
+        self.previous = previous
+
+
+@final
+class Waiter:
+    """An item that goes on to `node` with each phrase that is found."""
+
+    def __init__(self, node: Node, item: Item, other: "Waiter | None") -> None:
+        self.node = node
+        self.item = item
+        self.next = other
+
+
+@final
+class Chart:
+    """One parse. `givens` are listed by their first symbol, which is "" for an empty one."""
+
+    def __init__(
+        self, symbols: list[str], givens: dict[str, list[Given]], before: i64, theorems: bool, budget: Budget
+    ) -> None:
+        self.symbols = symbols
+        self.givens = givens
+        self.empty = givens.get("")
+        self.before = before
+        self.theorems = theorems
+        self.budget = budget
+        self.searches: list[Search] = []
+        self.at: list[Search | None] = [None] * (len(symbols) + 1)
+        self.agenda: list[Item] = []
+        self.furthest: i64 = 0  # the first symbol that nothing could take
+        self.looked_ahead = False  # whether any after that may have been read
+        # Nothing can be reached in two ways until some search has found two phrases.
+        self.forked = False
+        self.ends: set[int] = set()
+        self.reached: dict[Node, set[int]] = {}
+
+    def whole(self, sort: Sort) -> Phrase | None:
+        """A phrase of all the symbols."""
+        search = self.search(sort, 0)
+        while search.found is None or search.found.end < len(self.symbols):
+            if not self.agenda:
+                break
+            self.advance(self.agenda.pop())
+        phrase = search.found
+        while phrase is not None and phrase.end < len(self.symbols):
+            phrase = phrase.next
+        return phrase
+
+    def prefixes(self, sort: Sort) -> list[int]:
+        """How many symbols each phrase at the start has."""
+        search = self.search(sort, 0)
+        while self.agenda:
+            self.advance(self.agenda.pop())
+        ends: list[int] = []
+        phrase = search.found
+        while phrase is not None:
+            ends.append(phrase.end)
+            phrase = phrase.next
+        return ends
+
+    def advance(self, item: Item) -> None:
+        node: Node | None = item.node
+        position = item.position
+        while node is not None and node.place < self.before:
+            self.budget.spend(1)
+            if position > self.furthest:
+                self.furthest = position
+            for branch in node.variables:
+                if branch.place < self.before:
+                    self.wait(branch, item, position)
+            production = node.production
+            if production is not None and production.place < self.before:
+                self.complete(self.searches[item.search], position, production, item)
+            if position == len(self.symbols):
+                break
+            node = node.constants.get(self.symbols[position])
+            position += 1
+
+    def wait(self, node: Node, item: Item, position: i64) -> None:
+        assert node.sort is not None
+        search = self.search(node.sort, position)
+        waiter = search.waiting = Waiter(node, item, search.waiting)
+        phrase = search.found
+        while phrase is not None:
+            self.resume(waiter, phrase)
+            phrase = phrase.next
+
+    def search(self, sort: Sort, position: i64) -> Search:
+        search = self.at[position]
+        while search is not None:
+            if search.sort is sort:
+                return search
+            self.budget.moves -= 1
+            search = search.next
+        search = self.at[position] = Search(sort, position, len(self.searches), self.at[position])
+        self.searches.append(search)
+        if sort.first < self.before:
+            root = sort.assertions if self.theorems else sort.axioms
+            self.agenda.append(Item(root, search.number, position, None, None))
+        if position < len(self.symbols):
+            self.offer(search, self.givens.get(self.symbols[position]))
+        self.offer(search, self.empty)
+        return search
+
+    def offer(self, search: Search, givens: list[Given] | None) -> None:
+        if givens is None:
+            return
+        for given in givens:
+            if given.typecode != search.sort.typecode:
+                continue
+            end = search.start + len(given.symbols)
+            self.budget.spend(len(given.symbols))
+            self.looked_ahead = self.looked_ahead or len(given.symbols) > 1
+            if len(given.symbols) < 2 or self.symbols[search.start : end] == given.symbols:
+                self.furthest = max(self.furthest, end)
+                phrase = self.complete(search, end, None, None)
+                if phrase is not None:
+                    phrase.derivation = given.derivation
+
+    def complete(
+        self, search: Search, end: i64, production: Production | None, item: Item | None
+    ) -> Phrase | None:
+        """Only the first derivation of a phrase is kept, so none is a part of itself."""
+        last = search.found
+        if last is not None:
+            self.forked = True
+            self.ends.add(self.key(search.number, last.end))
+            if self.key(search.number, end) in self.ends:
+                return None
+        phrase = search.found = Phrase(search, end, production, item)
+        waiter = search.waiting
+        while waiter is not None:
+            self.resume(waiter, phrase)
+            waiter = waiter.next
+        return phrase
+
+    def resume(self, waiter: Waiter, phrase: Phrase) -> None:
+        self.budget.spend(1)
+        item = waiter.item
+        if self.forked and item.phrase is not None:
+            reached = self.reached.setdefault(waiter.node, set())
+            key = self.key(item.search, phrase.end)
+            if key in reached:
+                return
+            reached.add(key)
+        self.agenda.append(Item(waiter.node, item.search, phrase.end, phrase, item))
+
+    def key(self, search: i64, position: i64) -> int:
+        return search * len(self.at) + position
