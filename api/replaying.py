@@ -1,11 +1,14 @@
-"""Check the proofs that a file brings."""
+"""Check the proofs that a file or a program brings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from mmtrace.arguments import Theorems, database_of, selection_of
 from mmtrace.importer.proofs import Proof
 from mmtrace.importer.replay import replaying
-from mmtrace.importer.replay.replaying import Replay
+from mmtrace.importer.replay.findings import Replay
+from mmtrace.importer.replay.rows import check_rows
+from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
@@ -23,9 +26,10 @@ def replay(
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Replay:
-    """Re-run every inference of a trace. With `database`, every statement in it must be the database's own.
+    """Re-run every inference of a trace, or check step rows against `database`.
 
-    Whatever is wrong with the files is in the result. `show` is called with each proof that holds.
+    If a trace is given a database, every statement in it must be the database's own. Whatever is wrong with
+    the files is in the result. `show` is called with each proof that holds.
     """
     selection = selection_of(theorems)
     try:
@@ -35,4 +39,17 @@ def replay(
             source, selection, database=database, show=show, limits=limits, jobs=jobs, progress=progress
         )
     except InputError as error:
-        return Replay("full", [error.diagnostic])
+        return Replay("full", error.diagnostics)
+
+
+def check_steps(database: Database, theorem: str, steps: Iterable[Mapping[str, Any]]) -> Replay:
+    """Check one proof of `theorem`, which a loaded database states, from its logical steps.
+
+    Each step is a dict with `step`, `label`, `premises` and `expr`, as in step rows. Whatever is wrong with
+    the proof is in the result. The first call for a database reads its grammar; later ones are quick.
+    """
+    if not isinstance(database, Database):
+        raise wrong_argument("database", "a Database from mmtrace.load", database)
+    if isinstance(steps, str | bytes | Mapping) or not isinstance(steps, Iterable):
+        raise wrong_argument("steps", "a list of dicts", steps)
+    return check_rows(database, expect("theorem", theorem, str), steps)

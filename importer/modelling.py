@@ -1,6 +1,8 @@
 """Check data against a pydantic model, and say in one line what is wrong with it."""
 
 from collections.abc import Callable
+from functools import cache
+from importlib import import_module
 from typing import Any, TypeVar
 
 import orjson
@@ -8,6 +10,16 @@ import orjson
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip
 
 Valid = TypeVar("Valid")
+
+
+@cache
+def validator_of(module: str, name: str) -> Any:
+    """pydantic's validator for a type in a module of `schemas`. They are slow to import, and to build."""
+    from pydantic import TypeAdapter
+
+    adapter: TypeAdapter[Any] = TypeAdapter(getattr(import_module(f"mmtrace.schemas.{module}"), name))
+    adapter.rebuild()
+    return adapter.validator
 
 
 def checked_line(

@@ -1,5 +1,7 @@
 """The flat shapes of a proof: rows of logical steps, and the entries of mmverify.py's JSON exporter."""
 
+from typing import NotRequired
+
 from pydantic import Field, with_config
 from typing_extensions import TypedDict
 
@@ -23,6 +25,17 @@ class StepRow(Model):
     original_step: Step | None = None
     claims: list[Step] | None = None
     description: Text | None = None
+
+
+@with_config(CONFIG)
+class GivenStep(TypedDict):
+    """As much of a step row as is read back."""
+
+    step: Step
+    label: Text
+    expr: Expression | None
+    premises: list[Step]
+    substitution: NotRequired[dict[Symbol, Symbols | None]]
 
 
 @with_config(CONFIG)

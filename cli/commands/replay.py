@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from mmtrace.cli import options as o
 from mmtrace.cli import terminal
@@ -11,16 +11,21 @@ from mmtrace.cli.exits import exit_for
 
 if TYPE_CHECKING:
     from mmtrace.importer.proofs import Proof
-    from mmtrace.importer.replay.replaying import Replay
+    from mmtrace.importer.replay.findings import Replay
 
 _LABELS_SHOWN = 12
 
 
 def replay(
-    path: o.TracePath,
+    path: Annotated[
+        str,
+        Argument(metavar="SRC", help="A trace, or step rows as JSON Lines or Parquet; - is standard input."),
+    ],
     database_path: Annotated[
         str | None,
-        Option("--database", metavar="DB", help="Check every statement against this database too."),
+        Option(
+            "--database", metavar="DB", help="What step rows are checked against; or a trace's statements."
+        ),
     ] = None,
     show: Annotated[bool, Option("--show", help="Print the stack of each proof, step by step.")] = False,
     syntax: Annotated[bool, Option("--syntax", help="With --show, include the syntax steps.")] = False,
@@ -29,7 +34,7 @@ def replay(
     *,
     scope: o.Scope,
 ) -> None:
-    """Re-run every inference from a trace alone.
+    """Re-run every inference of a trace, or check step rows against a database.
 
     Example: mmtrace replay demo.jsonl --show -t mp2
     """
@@ -56,7 +61,7 @@ def replay(
             lines = _trust(result, database_path)
             print(terminal.summary(terminal.input_name(path), result), *lines, sep="\n")
         elif result.proofs:
-            terminal.say(f"{terminal.summary(terminal.input_name(path), result)}; the trace is refused")
+            terminal.say(f"{terminal.summary(terminal.input_name(path), result)}; the file is refused")
     exit_for(result, allow_incomplete)
 
 
@@ -80,6 +85,4 @@ def _trust(result: "Replay", database: str | None) -> list[str]:
     ):
         more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
         lines.append(f"  {what}{': ' if labels else ''}{' '.join(labels[:_LABELS_SHOWN])}{more}")
-    if result.level == "essential":
-        lines.append("Not checked: the syntax typing of substitutions, which an essential trace leaves out.")
     return lines

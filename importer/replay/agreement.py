@@ -1,9 +1,9 @@
 """Whether what a trace states is what a database states."""
 
-from mmtrace.importer.trace.wellformed import variables_of
 from mmtrace.runtime.diagnostics import Fault, clip, quote
 from mmtrace.verifier import Database, Frame
 from mmtrace.verifier.database import declarations
+from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.machine import Machine
 from mmtrace.verifier.source.statements import AXIOM, THEOREM, Statement
 
@@ -12,6 +12,8 @@ def check_statement(database: Database, frame: Frame, kind: str) -> None:
     statement = declarations(database).labels.get(frame.label)
     if statement is None or statement.kind != (AXIOM if kind == "axiom" else THEOREM):
         raise Fault("database", f"{database.name} has no {kind} with this label")
+    if statement.faulty:
+        raise RestsOnFault
     own = statement.frame([_dummy(database, statement, label) for label, _, _ in frame.dummies])
     for part, describe in (("statement", _statement), ("hypotheses", _hypotheses)):
         if describe(own) != describe(frame):
@@ -31,20 +33,16 @@ def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
     for label in cited:
         if label in labels and labels[label].index > labels[theorem].index:
             raise Fault("cites-later", f"in {database.name}, {quote(label)} comes after this theorem")
-
-
-def check_constants(database: Database, symbols: set[str], frame: Frame) -> None:
-    """Every symbol of a substitution that is not one of the proof's variables must be a constant."""
-    for symbol in sorted(symbols - variables_of(frame)):
-        declared = declarations(database).symbols.get(symbol)
-        if declared is None or declared.is_variable:
-            raise Fault("database", f"{quote(symbol)} is used as a constant, and is none in {database.name}")
+        if label in labels and labels[label].faulty:
+            raise RestsOnFault
 
 
 def _dummy(database: Database, theorem: Statement, label: str) -> Statement:
     dummy = declarations(database).labels.get(label)
     if dummy is None or not dummy.variable or not dummy.is_active_at(theorem):
         raise Fault("database", f"in {database.name}, {quote(label)} is no active $f of this theorem")
+    if dummy.faulty:
+        raise RestsOnFault
     return dummy
 
 

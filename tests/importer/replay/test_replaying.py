@@ -88,7 +88,7 @@ def test_a_dummy_variable_needs_its_pair(tmp_path, level):
 def test_a_variable_cannot_pass_as_a_constant_to_dodge_a_pair(tmp_path):
     records = exported(tmp_path, level="essential")
     named(records, "self").update(disjoint=[], dummies=[])
-    assert codes(replayed(tmp_path, records)) == ["symbol-role"]
+    assert codes(replayed(tmp_path, records)) == ["ill-typed"]
 
 
 def test_a_constant_cannot_pass_as_a_variable(tmp_path):

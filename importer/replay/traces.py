@@ -1,0 +1,139 @@
+"""Decide from a trace whether its proofs are true."""
+
+from collections.abc import Generator
+from functools import cached_property
+from typing import Any
+
+from mmtrace.importer.inputs import Input
+from mmtrace.importer.replay import agreement
+from mmtrace.importer.replay.essential import EssentialReplay
+from mmtrace.importer.replay.findings import Findings, Keep, Replay, Replayed, list_trust
+from mmtrace.importer.replay.inferences import Rerun
+from mmtrace.importer.trace.outline import Batch, TraceLines
+from mmtrace.importer.trace.records import LoggedProof, TraceRecords
+from mmtrace.importer.trace.wellformed import Meanings
+from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quote
+from mmtrace.runtime.limits import Limits
+from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.verifier import Database, Selection, Verdict
+from mmtrace.verifier.grammar.databases import RestsOnFault
+from mmtrace.verifier.verdicts import count_proof, count_unchecked, note
+from mmtrace.verifier.verification import gather
+
+Meaning = tuple[bool, str, str, int, str]  # a row of `Meanings`
+
+
+class TraceReplay:
+    """`verdict` is whole once `run` is used up."""
+
+    def __init__(
+        self, source: Input, selection: Selection, database: Database | None, limits: Limits
+    ) -> None:
+        self.lines = TraceLines(source, selection, limits)
+        self.records = TraceRecords(self.lines)
+        self.database = database
+        self.limits = limits
+        self.verdict = Replay(self.lines.header.level, database.errors if database else ())
+        if database is not None and database.sha256() != self.lines.header.database.sha256:
+            message = f"{database.name} is not byte for byte the database that the trace was made from"
+            note(self.verdict, [Diagnostic("database-digest", message, "warning", source.name)])
+
+    def run(
+        self, keep: Keep | None, jobs: int | None, progress: Progress | None
+    ) -> Generator[Any, None, None]:
+        lines, verdict = self.lines, self.verdict
+        job = _Job(self.records, self.database, self.limits, keep)
+        results = Processes(jobs, lines.heads).map(job.run, lines.batches())
+        total = Findings()
+        known: dict[tuple[bool, str], tuple[str, int]] = {}
+        try:
+            for found, meanings in gather(results, verdict, progress, lines.source.share_read):
+                note(verdict, _conflicts(known, meanings, lines.source.name))
+                total.absorb(found)
+                yield from found.kept
+        except InputError as error:
+            note(verdict, [error.diagnostic])
+        # Only an assertion record can be an axiom, whatever the status of a proof record says.
+        standings = {
+            head.label: "theorem" if head.is_proof and head.standing == "axiom" else head.standing
+            for head in lines.heads
+        }
+        list_trust(verdict, total, standings, self.database)
+
+
+def _conflicts(
+    known: dict[tuple[bool, str], tuple[str, int]], meanings: list[Meaning], name: str
+) -> list[Diagnostic]:
+    conflicts = []
+    for is_label, word, meaning, line, owner in meanings:
+        first, first_line = known.setdefault((is_label, word), (meaning, line))
+        if meaning != first:
+            message = f"{quote(word)} is {clip(meaning)} here, but {clip(first)} on line {first_line}"
+            code = "label-twice" if is_label else "symbol-role"
+            conflicts.append(Diagnostic(code, message, file=name, line=line, theorem=owner))
+    return conflicts
+
+
+class _Job:
+    def __init__(
+        self, records: TraceRecords, database: Database | None, limits: Limits, keep: Keep | None
+    ) -> None:
+        self.records = records
+        self.database = database
+        self.limits = limits
+        self.keep = keep
+
+    @cached_property
+    def essential(self) -> EssentialReplay:
+        return EssentialReplay(self.records, self.database, self.limits)
+
+    def run(self, batch: Batch) -> tuple[Verdict, tuple[Findings, list[Meaning]]]:
+        verdict = Verdict()
+        meanings = Meanings()
+        found = Findings()
+        for label, line in batch:
+            try:
+                with self.records.faults_of(label):
+                    if line is None:
+                        self.assume(label, meanings)
+                    else:
+                        found.replayed[label] = "failed"
+                        self.prove(self.records.proof(label, line), meanings, found, verdict)
+            except InputError as error:
+                verdict.failed += line is not None
+                note(verdict, [error.diagnostic])
+            except RestsOnFault:
+                count_unchecked(verdict, [] if line is None else [label])
+        return verdict, (found, meanings.rows)
+
+    def assume(self, label: str, meanings: Meanings) -> None:
+        frame, record = self.records.statement(label)
+        meanings.add_frame(frame, set(), self.records.head(label).line)
+        if self.database is not None:
+            kind = record.kind if record.record == "assertion" else "theorem"
+            agreement.check_statement(self.database, frame, kind)
+
+    def prove(self, logged: LoggedProof, meanings: Meanings, found: Findings, verdict: Verdict) -> None:
+        frame, place = logged.frame, self.records.place(logged.frame.label)
+        meanings.add_frame(frame, set(), self.records.head(frame.label).line)
+        if self.database is not None:
+            agreement.check_statement(self.database, frame, "theorem")
+            agreement.check_citations(self.database, frame.label, logged.cited)
+        proof = Replayed(frame, logged.status, logged.log, logged.description)
+        cited, diagnostics = logged.cited, logged.diagnostics
+        if not logged.log.essential:
+            self.rerun(logged)
+        elif logged.status != "failed":
+            proof, cited, diagnostics = self.essential.prove(logged, bool(self.keep and self.keep.rebuilt))
+        count_proof(verdict, proof.status, diagnostics)
+        found.add(frame, proof.status, cited, place)
+        if self.keep is not None and proof.status != "failed":
+            found.kept.append(self.keep.make(proof))
+
+    def rerun(self, logged: LoggedProof) -> None:
+        """A proof of a full trace."""
+        rerun = Rerun(logged.frame, logged.log, self.limits)
+        try:
+            rerun.run(logged.status)
+        except Fault as fault:
+            raise InputError(self.records.located(logged.frame.label, fault.cause, rerun.event)) from None
