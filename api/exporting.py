@@ -1,10 +1,13 @@
-"""Write what the proofs of a database do."""
+"""Write what the proofs of a database do, or a database from such proofs."""
+
+from typing import Literal
 
 from mmtrace.arguments import Theorems, database_of, selection_of
 from mmtrace.exporter import exporting
 from mmtrace.exporter.exporting import Format, Level
 from mmtrace.runtime.arguments import expect_path
 from mmtrace.runtime.defaults import DEFAULT_SEED
+from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.outputs import refuse_inputs
@@ -17,7 +20,8 @@ def export(
     path: PathName | None,
     theorems: Theorems = None,
     *,
-    format: Format = "events",
+    format: Format | Literal["mm"] = "events",
+    database: PathName | Database | None = None,
     level: Level = "full",
     policy: str | None = None,
     seed: int = DEFAULT_SEED,
@@ -33,7 +37,21 @@ def export(
     `format` is "events" for a trace, "steps" for a row a logical step, or "mmverify". `.gz` and `.zst`
     compress, and `.parquet` makes a table of steps. `policy` reorders the steps. `descriptions` adds the
     comment before each statement.
+
+    The format "mm" goes the other way: `source` is a trace or step rows, whose proofs are replayed and
+    written as a database that stands alone, or put into a copy of `database`.
     """
+    if format == "mm":
+        if level != "full" or policy is not None or descriptions:
+            raise UsageError("--format mm takes no level, policy or descriptions: the source has those")
+        from mmtrace.exporter.mm.writing import write_database
+
+        if isinstance(source, Database):
+            raise UsageError("--format mm reads a trace or step rows; pass a database as `database`")
+        into = None if database is None else database_of(database, strict, limits)
+        return write_database(source, path, selection_of(theorems), into, limits, jobs, progress)
+    if database is not None:
+        raise UsageError("--database goes only with --format mm")
     order = None
     if policy is not None:
         from mmtrace.exporter.steps import PolicyOrder
@@ -43,9 +61,8 @@ def export(
     selection = selection_of(theorems)
     if not isinstance(source, Database):
         refuse_inputs("-" if path is None else expect_path("path", path), [expect_path("source", source)])
-    database = database_of(source, strict, limits)
     return exporting.export(
-        database,
+        database_of(source, strict, limits),
         path,
         selection,
         level=level,

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from typer import Option
+from typer import Argument, Option
 
 from mmtrace.cli import options as o
 from mmtrace.cli import terminal
@@ -10,15 +10,27 @@ from mmtrace.cli.exits import exit_for
 
 
 def export(
-    path: o.DatabasePath,
+    path: Annotated[
+        str,
+        Argument(
+            metavar="SRC", help="A database; for --format mm, a trace or step rows. - is standard input."
+        ),
+    ],
     output: o.OutputPath = None,
     level: Annotated[
         Literal["full", "essential"], Option("--level", help="essential leaves out the syntax steps.")
     ] = "full",
     format: Annotated[
-        Literal["events", "steps", "mmverify"],
-        Option("--format", help="The trace; one row a logical step (JSONL or .parquet); or mmverify's JSON."),
+        Literal["events", "steps", "mmverify", "mm"],
+        Option(
+            "--format",
+            help="The trace; one row a logical step (JSONL or .parquet); mmverify's JSON; or a database.",
+        ),
     ] = "events",
+    database: Annotated[
+        str | None,
+        Option("--database", metavar="DB", help="With --format mm, put the proofs into a copy of this."),
+    ] = None,
     policy: Annotated[
         str | None,
         Option("--policy", metavar="P", help="Reorder the steps format, as the reorder command does."),
@@ -31,7 +43,7 @@ def export(
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Verify a database and write the trace of its proofs.
+    """Verify a database and write the trace of its proofs, or make a database of a trace.
 
     Example: mmtrace export set.mm -o set.jsonl.zst
     """
@@ -43,6 +55,7 @@ def export(
             output,
             scope.selection(),
             format=format,
+            database=database,
             level=level,
             policy=policy,
             seed=steering.seed,

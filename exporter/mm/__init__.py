@@ -1,0 +1,1 @@
+"""Write checked proofs as Metamath source."""

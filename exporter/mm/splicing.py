@@ -1,0 +1,90 @@
+"""A database with some of its proofs replaced, and every other byte as it was."""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from mmtrace.exporter.mm.compressed import Compressed, proof_lines
+from mmtrace.verifier import Database
+from mmtrace.verifier.database import declarations
+from mmtrace.verifier.source.files import SourceFile, without_comments
+
+Edit = tuple[int, int, Compressed | None]
+"""The start and end of a proof with what replaces it, or of an inclusion."""
+
+_INCLUSION = r"(?<!\S)\$\[\s+[^\s$]+\s+\$\](?!\S)"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+    b"": "utf-8",
+}
+
+
+class Splicing:
+    def __init__(self, database: Database, proofs: dict[str, Compressed]) -> None:
+        parsed = declarations(database)
+        self._top = parsed.scanner.file
+        self._answers = parsed.includes.answers
+        self._edits: dict[SourceFile, list[Edit]] = {}
+        for label, proof in proofs.items():
+            theorem = parsed.labels[label]
+            self._edits.setdefault(theorem.file, []).append((theorem.proof_start, theorem.proof_end, proof))
+        self.edits_included_file = any(file is not self._top for file in self._edits)
+
+    def data(self, inline: bool) -> bytes:
+        """With `inline`, the text of each included file stands in place of its inclusion.
+
+        It is all or none: a file that stayed outside could include again one that was brought in.
+        """
+        mark, codec, _ = _lossless(self._top)
+        answers = iter(self._answers)
+        pieces: list[str] = []
+        open_files = [self._pieces(self._top, inline)]
+        while open_files:
+            piece = next(open_files[-1], False)
+            if piece is False:
+                open_files.pop()
+                pieces.append("\n" * bool(open_files))
+            elif isinstance(piece, str):
+                pieces.append(piece)
+            elif isinstance(included := next(answers, None), SourceFile):
+                open_files.append(self._pieces(included, inline))
+        return mark + "".join(pieces).encode(codec, "backslashreplace")
+
+    def _pieces(self, file: SourceFile, inline: bool) -> Iterator[str | None]:
+        """None stands for an inclusion."""
+        text = _lossless(file)[2] if file is self._top else file.text
+        edits = list(self._edits.get(file, ()))
+        if inline and "$[" in text:
+            edits += [(*each.span(), None) for each in re.finditer(_INCLUSION, without_comments(text))]
+        ending = re.search(r"\r\n?|\n", text)
+        done = 0
+        for start, end, proof in sorted(edits, key=lambda edit: edit[0]):
+            yield text[done:start]
+            if proof is None:
+                yield None
+            else:
+                lines = proof_lines(proof, _indent(text, start))
+                yield (ending[0] if ending else "\n").join(["", *lines]) + " "
+            done = end
+        yield text[done:]
+
+
+def _indent(text: str, start: int) -> str:
+    """That of the old proof if it had a line of its own, else a little more than the statement's."""
+    if own := re.compile(r" *[\r\n]+( {1,16})\S").match(text, start):
+        return own[1]
+    line = text[max(0, start - 200) : start].splitlines()[-1]
+    return " " * min(16, len(line) - len(line.lstrip(" ")) + 2)
+
+
+def _lossless(file: SourceFile) -> tuple[bytes, str, str]:
+    """A mark, a codec and a text that give the file's bytes again. Offsets are those of its own text."""
+    mark = next(each for each in _MARKS if file.data.startswith(each))
+    try:
+        return mark, _MARKS[mark], file.data[len(mark) :].decode(_MARKS[mark])
+    except UnicodeDecodeError:
+        return mark, "latin-1", file.data[len(mark) :].decode("latin-1")

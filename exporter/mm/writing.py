@@ -1,0 +1,121 @@
+"""Replay a trace or step rows, and write a database with the proofs that held.
+
+The text is read back and verified before any of it is written, so the writer need not be trusted either.
+"""
+
+from contextlib import closing
+
+from mmtrace.exporter.mm.compressed import Compressed, compress
+from mmtrace.exporter.mm.splicing import Splicing
+from mmtrace.exporter.mm.standalone import Assertion, standalone
+from mmtrace.importer.inputs import Input
+from mmtrace.importer.replay.findings import Keep, Replay, Replayed
+from mmtrace.importer.replay.replaying import open_replay
+from mmtrace.importer.replay.traces import TraceReplay
+from mmtrace.runtime.diagnostics import Diagnostic, InputError
+from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.limits import Limits
+from mmtrace.runtime.outputs import open_output
+from mmtrace.runtime.workers import Progress
+from mmtrace.verifier import Database, Selection, Verdict, verify
+from mmtrace.verifier.database import read
+from mmtrace.verifier.selection import EVERYTHING
+from mmtrace.verifier.verdicts import Status, note
+
+# After one of these, what a record states is in doubt, and not only its proof.
+_UNREAD = ("json", "schema", "key-twice", "frame", "label-twice", "symbol-role")
+
+
+class _NothingToWrite(Exception):
+    pass
+
+
+def write_database(
+    source: PathName,
+    path: PathName | None,
+    selection: Selection,
+    database: Database | None,
+    limits: Limits,
+    jobs: int | None,
+    progress: Progress | None,
+) -> Replay:
+    """A database that stands alone, or `database` with the source's proofs in place of its own."""
+    with Input(source) as opened:
+        replaying = open_replay(opened, selection, database, limits)
+        verdict = replaying.verdict
+        try:
+            with open_output(path, [source, *(database.files() if database else ())], "mm") as output:
+                with closing(replaying.run(Keep(_compressed, True), jobs, progress)) as results:
+                    proofs = {proof[0]: proof[1:] for proof in results}
+                if database is not None:
+                    whole = {
+                        label: proof for label, (status, proof, _) in proofs.items() if status == "verified"
+                    }
+                    output.write(_spliced(database, whole, verdict, jobs))
+                elif isinstance(replaying, TraceReplay):
+                    output.write(_alone(replaying, proofs, selection != EVERYTHING, jobs))
+        except _NothingToWrite as reason:
+            note(verdict, [Diagnostic("not-written", f"no database was written: {reason}", file=opened.name)])
+    return verdict
+
+
+def _compressed(proof: Replayed) -> tuple[str, Status, Compressed, str | None]:
+    return proof.frame.label, proof.status, compress(proof.frame, proof.log), proof.description
+
+
+def _spliced(database: Database, proofs: dict[str, Compressed], verdict: Verdict, jobs: int | None) -> bytes:
+    if proofs:
+        text = Splicing(database, proofs).data(inline=True)
+        check = verify(_read_back(text, database.limits), Selection(proofs), jobs=jobs)
+        # A proof can hold in its trace and fail here, if the trace misstates what it cites.
+        errors = {each.theorem: each for each in check.diagnostics if each.severity == "error"}
+        for label in [each for each in proofs if each in errors or each in check.unchecked]:
+            del proofs[label]
+            verdict.verified -= 1
+            verdict.failed += 1
+            why = f": {errors[label].message}" if label in errors else ""
+            message = f"the proof does not hold in {database.name}, and was left out{why}"
+            note(verdict, [Diagnostic("database", message, theorem=label)])
+    if not proofs and verdict.status == "failed":
+        raise _NothingToWrite("no proof was verified")
+    splicing = Splicing(database, proofs)
+    if splicing.edits_included_file:
+        message = "proofs of included files were replaced, so the output has the text of all included files"
+        note(verdict, [Diagnostic("includes-inlined", message, "warning", database.name)])
+    return splicing.data(inline=splicing.edits_included_file)
+
+
+def _alone(
+    trace: TraceReplay,
+    proofs: dict[str, tuple[Status, Compressed, str | None]],
+    selected: bool,
+    jobs: int | None,
+) -> bytes:
+    verdict = trace.verdict
+    errors = [each for each in verdict.diagnostics if each.severity == "error"]
+    if len(errors) > verdict.failed or any(each.code in _UNREAD for each in errors):
+        raise _NothingToWrite("the trace is wrong in more than its proofs")
+    if errors and not proofs:
+        raise _NothingToWrite("no proof holds")
+    needed = {*proofs, *(label for _, proof, _ in proofs.values() for label in proof.labels)}
+    assertions = []
+    for head in trace.lines.heads:
+        if head.label in needed or not selected:
+            frame, record = trace.records.statement(head.label)
+            _, proof, description = proofs.get(head.label, (None, None, record.description))
+            is_axiom = not head.is_proof and record.kind == "axiom"
+            assertions.append(Assertion(frame, is_axiom, proof, description))
+    text = standalone(assertions, trace.lines.header.database.name)
+    check = verify(_read_back(text, trace.limits), jobs=jobs)
+    for each in check.diagnostics:
+        if each.severity == "error":
+            raise _NothingToWrite(f"it would not be valid Metamath: {each.message}")
+    return text
+
+
+def _read_back(text: bytes, limits: Limits) -> Database:
+    roomy = limits._replace(database_size=len(text))
+    try:
+        return read([text], "<output>", None, False, roomy)
+    except InputError as error:
+        raise _NothingToWrite(f"it would not be valid Metamath: {error.diagnostic.message}") from None
