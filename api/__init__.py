@@ -17,13 +17,14 @@ if TYPE_CHECKING:
     from mmtrace.checking import load, validate, verify
     from mmtrace.exporting import export
     from mmtrace.reading import proofs, read_proof
-    from mmtrace.replaying import replay
+    from mmtrace.replaying import check_steps, replay
     from mmtrace.runtime.diagnostics import InputError, UsageError
 
 __version__ = "0.2.0"
 __all__ = [
     "InputError",
     "UsageError",
+    "check_steps",
     "export",
     "load",
     "proofs",
@@ -35,6 +36,7 @@ __all__ = [
 _HOMES = {
     "InputError": "runtime.diagnostics",
     "UsageError": "runtime.diagnostics",
+    "check_steps": "replaying",
     "export": "exporting",
     "load": "checking",
     "proofs": "reading",

@@ -4,9 +4,9 @@ from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from mmtrace.importer.logical_steps import build_dag, essential_log
+from mmtrace.importer.logical_steps import build_dag
 from mmtrace.importer.packed.dags import Dags
-from mmtrace.importer.proofs import Details, Proof, proof_with_events
+from mmtrace.importer.proofs import Deferred, Proof, both_logs, proof_with_events
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.checker import Checker
@@ -58,40 +58,30 @@ class _Job(BatchJob, Generic[Result]):
             dag = _DAGS[self.database].dag()
             dummies = list(engine.program.hypotheses)[engine.program.mandatory :]
         verdict.verified += 1
-        return proof_with_events(dag, "verified", _Deferred(self.database, number, dummies))
+        return proof_with_events(dag, "verified", _FromDatabase(self.database, number, dummies))
 
     def _plain_proof(self, number: int, verdict: Verdict) -> Proof | None:
         for outcome, log in self.logs([number], verdict):
-            details = _Deferred(self.database, number, [])
-            details.frame, details.logs = outcome.frame, (essential_log(log, log.stack, False), log)
+            details = _FromDatabase(self.database, number, [])
+            details.frame, details.logs = outcome.frame, both_logs(log)
             dag = build_dag(outcome.frame.label, details.logs[0], outcome.frame.expr)
             return proof_with_events(dag, outcome.status, details)
         return None
 
 
-class _Deferred(Details):
-    """Most callers want only the DAG, so the rest is fetched from the database when it is first read."""
-
+class _FromDatabase(Deferred):
     def __init__(self, database: Database, number: int, dummies: list[int]) -> None:
-        self._database = database
-        self._number = number
-        self._dummies = dummies
+        self.database = database
+        self.number = number
+        self.dummies = dummies
 
-    def __getattr__(self, name: str) -> object:
-        if name not in ("frame", "description", "logs"):
-            raise AttributeError(name)
-        statements = catalogue(self._database)
+    def fetch(self, name: str) -> None:
+        statements = catalogue(self.database)
         if name == "frame":
-            self.frame = statements.at(self._number).frame(list(map(statements.at, self._dummies)))
+            self.frame = statements.at(self.number).frame(list(map(statements.at, self.dummies)))
         elif name == "description":
-            self.description = self._database.description(statements.label(self._number))
+            self.description = self.database.description(statements.label(self.number))
         else:
             log = Log()
-            Checker(self._database).check(self._number, log)
-            self.logs = essential_log(log, log.stack, False), log
-        return vars(self)[name]
-
-    def without_logs(self) -> Details:
-        details = _Deferred(self._database, self._number, self._dummies)
-        vars(details).update(vars(self), logs=None)
-        return details
+            Checker(self.database).check(self.number, log)
+            self.logs = both_logs(log)

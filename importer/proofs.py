@@ -38,7 +38,22 @@ class Details:
         self.logs = logs
 
     def without_logs(self) -> "Details":
-        return Details(self.frame, self.description)
+        details = copy(self)
+        details.logs = None
+        return details
+
+
+class Deferred(Details):
+    """Most callers want only the DAG, so each of the other parts is fetched when it is first read."""
+
+    def __getattr__(self, name: str) -> object:
+        if name not in ("frame", "description", "logs"):
+            raise AttributeError(name)
+        self.fetch(name)
+        return vars(self)[name]
+
+    def fetch(self, name: str) -> None:
+        raise NotImplementedError
 
 
 class Proof:
@@ -121,9 +136,12 @@ class Proof:
 
 def logged_proof(frame: Frame, status: Status, log: Log) -> Proof:
     """The proof whose events are `log`, whether the machine wrote them or a file did."""
-    essential = essential_log(log, log.stack, False)
-    dag = build_dag(frame.label, essential, frame.expr)
-    return proof_with_events(dag, status, Details(frame, None, (essential, log)))
+    logs = both_logs(log)
+    return proof_with_events(build_dag(frame.label, logs[0], frame.expr), status, Details(frame, None, logs))
+
+
+def both_logs(log: Log) -> tuple[Log, Log]:
+    return essential_log(log, log.stack, False), log
 
 
 def proof_with_events(dag: Dag, status: Status, details: Details) -> Proof:

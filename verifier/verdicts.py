@@ -49,6 +49,7 @@ def merge(verdict: Verdict, other: Verdict) -> None:
     verdict.verified += other.verified
     verdict.incomplete += other.incomplete
     verdict.failed += other.failed
+    verdict.unchecked += other.unchecked
     note(verdict, other.diagnostics)
 
 

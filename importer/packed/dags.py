@@ -3,12 +3,10 @@
 from typing import final
 
 from librt.strings import BytesWriter
-from mypy_extensions import i64
 
 from mmtrace.importer.packed.spelling import Spelling
 from mmtrace.reorder.dag import Dag
 from mmtrace.verifier.packed import log as steps
-from mmtrace.verifier.packed import tables as t
 from mmtrace.verifier.packed.engine import Engine
 
 
@@ -17,7 +15,6 @@ class Dags:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.spelling = Spelling(engine.tables, False)
-        self.labels: dict[int, str] = {}  # by statement
         self.out = BytesWriter()
 
     def dag(self) -> Dag:
@@ -29,16 +26,14 @@ class Dags:
         labels: list[str] = []
         for step in range(1, log.count + 1):
             citations.append([log.argument(step, at) - 1 for at in range(log.get(step, steps.POPPED))])
-            labels.append(self.label(log.get(step, steps.CITED)))
+            labels.append(self.engine.tables.label(log.get(step, steps.CITED)))
             self.spelling.expression(out, self.engine.machine, log.get(step, steps.RESULT))
             out.write(b"\n")
         exprs = out.getvalue().decode().split("\n")
         exprs.pop()
-        return Dag(citations, theorem=self.label(self.engine.program.theorem), labels=labels, exprs=exprs)
-
-    def label(self, statement: i64) -> str:
-        label = self.labels.get(statement)
-        if label is None:
-            tables = self.engine.tables
-            label = self.labels[statement] = tables.names.texts[tables.get(statement, t.LABEL)].decode()
-        return label
+        return Dag(
+            citations,
+            theorem=self.engine.tables.label(self.engine.program.theorem),
+            labels=labels,
+            exprs=exprs,
+        )

@@ -34,6 +34,10 @@ class Lines:
         self.openings: list[bytes] = []  # by event: all its text that is the same in every proof
 
     def assertion(self, out: BytesWriter, assertion: i64, description: bytes) -> None:
+        self.assertion_head(out, assertion)
+        out.write(description + b"}\n")
+
+    def assertion_head(self, out: BytesWriter, assertion: i64) -> None:
         hypotheses = self.tables.hypotheses(assertion)
         self.spelling.learn()
         out.write(b'{"record":"assertion","label":"')
@@ -45,14 +49,16 @@ class Lines:
         self.pairs(out, assertion, hypotheses)
         out.write(b'],"hypotheses":[')
         self.hypotheses(out, hypotheses, 0, len(hypotheses))
-        out.write(b"]" + description + b"}\n")
+        out.write(b"]")
 
-    def proof_head(self, out: BytesWriter, theorem: i64, hypotheses: vec[i64], mandatory: i64) -> None:
+    def proof_head(
+        self, out: BytesWriter, theorem: i64, status: bytes, hypotheses: vec[i64], mandatory: i64
+    ) -> None:
         """Up to the end of the dummies, which follow the `mandatory` ones among `hypotheses`."""
         self.spelling.learn()
         out.write(b'{"record":"proof","theorem":"')
         self.spelling.label(out, theorem)
-        out.write(b'","status":"verified","expr":"')
+        out.write(b'","status":"' + status + b'","expr":"')
         self.spelling.statement(out, theorem)
         out.write(b'","hypotheses":[')
         self.hypotheses(out, hypotheses, 0, mandatory)
@@ -65,7 +71,7 @@ class Lines:
     def proof(self, out: BytesWriter, is_essential: bool, description: bytes) -> None:
         """The proof that the engine has just verified."""
         program = self.engine.program
-        self.proof_head(out, program.theorem, program.hypotheses, program.mandatory)
+        self.proof_head(out, program.theorem, b"verified", program.hypotheses, program.mandatory)
         out.write(description)
         self.events(out, is_essential)
 

@@ -1,52 +1,89 @@
 """The index of a `.zst` trace, which says in which frame each record is.
 
 It is one skippable frame at the end, so every Zstandard reader passes over it. It holds MARK, and then a line
-for each data frame with the labels of its records, each between two spaces. It holds no offsets: those come
+for each data frame with the labels of its records. It holds no offsets: those come
 from walking the real frames, so an index cannot point at bytes that a plain reader would skip.
 """
 
-import os
+import io
+import re
 import struct
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
 from typing import BinaryIO, NamedTuple
+
+from mmtrace.runtime.limits import Limits
 
 FRAME_SIZE = 1 << 18  # a frame ends after the record that takes it past this; it is the cost of one look-up
 MARK = b"mmtrace index 1\n"
 _DATA = 0xFD2FB528
 _SKIPPABLE = 0x184D2A50  # and any value in the last four bits
 _RUN_LENGTH_BLOCK = 1
+_LABEL = re.compile(rb'"label":"([^"]*)')
 
 
 class Index(NamedTuple):
     frames: list[tuple[int, int]]
     """The offset and size of each data frame."""
-    labels: bytes
-
-    def find(self, label: str) -> tuple[int, int] | None:
-        """The numbers of the frame, and of the line in it, that are said to hold this record."""
-        at = self.labels.find(f" {label} ".encode())
-        if at < 0:
-            return None
-        return self.labels.count(b"\n", 0, at), self.labels.count(
-            b" ", self.labels.rfind(b"\n", 0, at) + 1, at
-        )
+    places: dict[bytes, tuple[int, int, int]]
+    """Where each record is said to be: its frame, its place in that frame, and its line in the trace."""
 
 
 def index_frame(contents: list[list[str]]) -> bytes:
     """`contents` has the labels of each data frame of the file."""
-    payload = MARK + "".join(f" {' '.join(labels)} \n" for labels in contents).encode()
+    payload = MARK + "".join(" ".join(labels) + "\n" for labels in contents).encode()
     return struct.pack("<II", _SKIPPABLE, len(payload)) + payload
 
 
-def read_index(path: str | os.PathLike[str]) -> Index | None:
-    """None unless this is a regular file of whole frames that ends with an index of as many."""
-    status = os.stat(path)
-    identity = status.st_dev, status.st_ino, status.st_mtime_ns, status.st_ctime_ns
-    return _read_index(os.path.abspath(path), status.st_size, identity) if os.path.isfile(path) else None
+def indexed_excerpt(path: Path, theorems: Iterable[str], limits: Limits) -> dict[int, bytes] | None:
+    """The header, these records and those that they seem to cite, by line number. None if that fails."""
+    import zstandard
+
+    if not path.is_file():
+        return None
+    status = path.stat()
+    index = _read_index(
+        path.absolute(), status.st_size, (status.st_ino, status.st_mtime_ns, status.st_ctime_ns)
+    )
+    if index is None:
+        return None
+    with path.open("rb") as file:
+        try:
+            lines = _lines(
+                file, index, [(0, 0, 1), *(index.places[each.encode()] for each in theorems)], limits
+            )
+            cited = {label for line in lines.values() for label in _LABEL.findall(line)}
+            return lines | _lines(
+                file, index, [index.places[each] for each in cited & index.places.keys()], limits
+            )
+        except (LookupError, zstandard.ZstdError):
+            return None
+
+
+def _lines(
+    file: BinaryIO, index: Index, places: list[tuple[int, int, int]], limits: Limits
+) -> dict[int, bytes]:
+    import zstandard
+
+    decompressor = zstandard.ZstdDecompressor()
+    found: dict[int, bytes] = {}
+    for frame, wanted in groupby(sorted(places), itemgetter(0)):
+        offset, size = index.frames[frame]
+        file.seek(offset)
+        packed = file.read(size)
+        if not 0 <= zstandard.frame_content_size(packed) <= limits.line_length:
+            raise LookupError(frame)
+        lines = io.BytesIO(decompressor.decompress(packed)).readlines()
+        found |= {number: lines[place] for _, place, number in wanted}
+    return found
 
 
 @lru_cache(maxsize=4)
-def _read_index(path: str, size: int, identity: tuple[int, ...]) -> Index | None:
+def _read_index(path: Path, size: int, identity: tuple[int, ...]) -> Index | None:
+    """None unless the file is whole frames, and then an index of as many. `identity` is for the cache."""
     frames = []
     offset = 0
     with open(path, "rb", buffering=0) as file:
@@ -57,7 +94,13 @@ def _read_index(path: str, size: int, identity: tuple[int, ...]) -> Index | None
         if magic != _SKIPPABLE or offset + 8 + _number(file, offset + 4, 4) != size:
             return None
         mark, labels = file.read(len(MARK)), file.readall()
-    return Index(frames, labels) if mark == MARK and labels.count(b"\n") == len(frames) else None
+    rows = [row.split() for row in labels.splitlines()]
+    if mark != MARK or len(rows) != len(frames):
+        return None
+    places = ((label, frame, place) for frame, row in enumerate(rows) for place, label in enumerate(row))
+    return Index(
+        frames, {label: (frame, place, line) for line, (label, frame, place) in enumerate(places, 2)}
+    )
 
 
 def _frame_end(file: BinaryIO, offset: int, size: int) -> int:

@@ -41,7 +41,11 @@ Batch = list[tuple[str, bytes | None]]
 
 
 class TraceLines:
-    def __init__(self, source: Input, selection: Selection, limits: Limits) -> None:
+    """An `excerpt` stands for the source's content: the header and some of the records, by line number."""
+
+    def __init__(
+        self, source: Input, selection: Selection, limits: Limits, excerpt: dict[int, bytes] | None = None
+    ) -> None:
         from mmtrace.schemas import Header
 
         if source.kind != "trace":
@@ -52,7 +56,8 @@ class TraceLines:
         self.source = source
         self.heads: list[Head] = []
         self._line = 0
-        self._lines = self._read_lines(limits.line_length)
+        self._is_whole = excerpt is None
+        self._lines = self._read_lines(limits.line_length) if excerpt is None else self._in_order(excerpt)
         self._selector = Selector(selection)
         self._defined: dict[str, int] = {}
         self._statuses: Counter[str] = Counter()
@@ -90,6 +95,11 @@ class TraceLines:
             if not line.isspace():
                 yield line
 
+    def _in_order(self, excerpt: dict[int, bytes]) -> Iterator[bytes]:
+        for number in sorted(excerpt):
+            self._line = number
+            yield excerpt[number]
+
     def _records(self) -> Iterator[tuple[Head, bytes | None]]:
         for line in self._lines:
             record, json = self._without_events(line)
@@ -118,7 +128,8 @@ class TraceLines:
                     self._check_tail(line, record, json)
             self.heads.append(Head(self._line, label, is_proof, json, intern(standing), intern(typecode)))
             yield self.heads[-1], line if wanted else None
-        raise self._error("truncated", "the trace is truncated: it has no footer")
+        if self._is_whole:
+            raise self._error("truncated", "the trace is truncated: it has no footer")
 
     def _without_events(self, line: bytes) -> tuple[dict[str, Any], bytes]:
         """Our own lines can be cut before their events; those of other writers are parsed whole."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from mmtrace.importer.modelling import checked_line
+from mmtrace.importer.modelling import checked_line, validator_of
+from mmtrace.importer.packed.replay import Replayer
 from mmtrace.importer.proofs import Proof, logged_proof
 from mmtrace.importer.tabular import plain_record
 from mmtrace.importer.trace.compact_events import EventText
@@ -13,7 +14,9 @@ from mmtrace.importer.trace.outline import KEY_TWICE, Head, TraceLines
 from mmtrace.importer.trace.stack_discipline import Event, EventReader
 from mmtrace.importer.trace.wellformed import frame_of
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
+from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Frame
+from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.rules import Rule
 from mmtrace.verifier.verdicts import Status
@@ -49,6 +52,10 @@ class TraceRecords:
             self._by_label[head.label] = head
         return self._by_label[label]
 
+    def replayer(self, limits: Limits, engine: EngineName) -> Replayer | None:
+        """The packed engine for this trace, if it is wanted and the trace is of the full level."""
+        return Replayer(self._by_label.get, limits) if is_packed(engine) and not self.essential else None
+
     def place(self, label: str) -> Diagnostic:
         return Diagnostic("", "", file=self.name, line=self.head(label).line, theorem=label)
 
@@ -65,7 +72,7 @@ class TraceRecords:
     def statement(self, label: str) -> tuple[Frame, Any]:
         """The frame of a record, and its model without the events."""
         head = self.head(label)
-        validator = _validator("ProofHead" if head.is_proof else "Assertion")
+        validator = validator_of("trace", "ProofHead" if head.is_proof else "Assertion")
         record = checked_line(validator, head.json, plain_record, self.place(label))
         try:
             return frame_of(label, record), record
@@ -94,7 +101,7 @@ class TraceRecords:
 
     @cached_property
     def _event_text(self) -> EventText:
-        return EventText(_validator("Event").validate_json)
+        return EventText(validator_of("trace", "Event").validate_json)
 
     def proof(self, label: str, line: bytes) -> LoggedProof:
         frame, record = self.statement(label)
@@ -117,7 +124,7 @@ class TraceRecords:
         return LoggedProof(frame, record.status, reader.log, cited, diagnostics, record.description)
 
     def _whole(self, head: Any, line: bytes) -> Any:
-        record = checked_line(_validator("Proof"), line, plain_record, self.place(head.theorem))
+        record = checked_line(validator_of("trace", "Proof"), line, plain_record, self.place(head.theorem))
         # Later proofs cite the head alone, so a key repeated after the events must not change it.
         if any(
             getattr(record, key) != value for key, value in head if key not in ("diagnostic", "description")
@@ -133,14 +140,3 @@ class TraceRecords:
             reason = f": {record.diagnostic.message}" if record.diagnostic else ""
             cause = Diagnostic("logged-failure", f"the trace logs this proof as failed{reason}")
         return [self.located(record.theorem, cause)]
-
-
-@cache
-def _validator(model: str) -> Any:
-    from pydantic import TypeAdapter
-
-    from mmtrace.schemas import trace
-
-    adapter: TypeAdapter[Any] = TypeAdapter(getattr(trace, model))
-    adapter.rebuild()
-    return adapter.validator

@@ -42,7 +42,7 @@ class PackedCatalogue(Catalogue):
         return [each for each in range(self.tables.count) if self.tables.get(each, t.KIND) in wanted]
 
     def label(self, number: int) -> str:
-        return self.text(self.tables.get(number, t.LABEL))
+        return self.tables.label(number)
 
     def proof_size(self, number: int) -> int:
         return self.tables.get(number, t.PROOF_END) - self.tables.get(number, t.PROOF_START)
@@ -67,11 +67,10 @@ class PackedCatalogue(Catalogue):
         tables = self.tables
         kind, file = chr(tables.get(number, t.KIND)), self.files[tables.get(number, t.FILE)]
         statement = Statement(self.label(number), kind, number, file, tables.get(number, t.KEYWORD))
-        symbols = self.texts(tables.get(number, t.START), tables.get(number, t.END))
-        statement.expr = " ".join(symbols)
+        statement.expr = tables.expr(number)
         statement.expires = tables.get(number, t.EXPIRES)
         if kind == FLOATING:
-            statement.variable = symbols[1]
+            statement.variable = tables.names.text(tables.variable(number))
             return statement
         floats = range(tables.get(number, t.END), tables.get(number, t.FLOATS_END))
         statement.floats = [self.at(tables.runs[at]) for at in floats]
@@ -89,12 +88,6 @@ class PackedCatalogue(Catalogue):
             missing.append(earlier)
             earlier = i64(runs[earlier])
         for run in reversed(missing):
-            variables = self.texts(run + 2, run + 2 + int(runs[run + 1]))
+            variables = self.tables.texts(run + 2, run + 2 + int(runs[run + 1]))
             self.disjoints[run] = Disjoint(variables, self.disjoints.get(int(runs[run])), 0)
         return self.disjoints.get(last)
-
-    def text(self, name: i64) -> str:
-        return self.tables.names.texts[name].decode()
-
-    def texts(self, start: i64, end: i64) -> list[str]:
-        return [self.text(i64(self.tables.runs[at])) for at in range(start, end)]

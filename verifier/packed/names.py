@@ -26,6 +26,7 @@ class Names:
 
     def __init__(self) -> None:
         self.texts: list[bytes] = []  # by name
+        self.strings: list[str | None] = []  # the same, once they are asked for
         self.keys = vec[i64]()  # by name: its first eight bytes, which decide all shorter names
         self.slots = filled(_FIRST_SLOTS, NONE)
 
@@ -44,6 +45,14 @@ class Names:
             if 3 * name > len(self.slots):
                 self.grow()
         return name
+
+    def text(self, name: i64) -> str:
+        while len(self.strings) <= name:
+            self.strings.append(None)
+        text = self.strings[name]
+        if text is None:
+            text = self.strings[name] = self.texts[name].decode()
+        return text
 
     def is_before(self, name: i64, other: i64) -> bool:
         """In the order of the alphabet."""
@@ -110,6 +119,9 @@ class Numbering:
     def reset(self, keys: i64) -> None:
         """Forget everything, and make room for keys below `keys`."""
         self.base = self.ceiling
+        self.fit(keys)
+
+    def fit(self, keys: i64) -> None:
         while len(self.marks) < keys:
             self.marks = append(self.marks, NONE)
 

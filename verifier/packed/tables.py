@@ -88,6 +88,16 @@ class Tables:
     def variable(self, floating: i64) -> i64:
         return i64(self.runs[self.get(floating, START) + 1])
 
+    def label(self, statement: i64) -> str:
+        return self.names.text(self.get(statement, LABEL))
+
+    def texts(self, start: i64, end: i64) -> list[str]:
+        """Of the names in a part of `runs`."""
+        return [self.names.text(i64(self.runs[at])) for at in range(start, end)]
+
+    def expr(self, statement: i64) -> str:
+        return " ".join(self.texts(self.get(statement, START), self.get(statement, END)))
+
     def name(self, data: bytes, start: i64, end: i64, is_label: bool) -> i64:
         """The name data[start:end]. A new one has NONE in every column."""
         name = self.names.add(data, start, end)
