@@ -17,9 +17,9 @@ from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
-from mmtrace.verifier.database import declarations
+from mmtrace.verifier.database import catalogue
 from mmtrace.verifier.selection import Selector
-from mmtrace.verifier.source.statements import THEOREM
+from mmtrace.verifier.source.statements import AXIOM, THEOREM
 from mmtrace.verifier.verdicts import count_proof
 from mmtrace.verifier.verification import select
 
@@ -91,13 +91,12 @@ def survey(
 def _of_database(
     database: Database, selection: Selection, reverse: bool, jobs: int | None, progress: Progress | None
 ) -> Survey:
+    statements = catalogue(database)
     if reverse:
-        assertions = (each for each in declarations(database).statements if not each.is_hypothesis)
-        labels = _chosen(
-            [(each.label, each.kind == THEOREM) for each in assertions], selection, True, database.name
-        )
+        proofs = dict.fromkeys(map(statements.label, statements.numbers(AXIOM + THEOREM)), True)
+        labels = _chosen(list(proofs.items()), selection, True, database.name)
     else:
-        labels = [each.label for each in select(database, selection)]
+        labels = list(dict.fromkeys(map(statements.label, select(database, selection))))
     few = not reverse and len(labels) <= _FEW
     citers = citers_below(database, labels) if few else database_citers(database, jobs, progress)
     return _judged(citers, labels, reverse, Verdict(database.diagnostics()), database.files())
@@ -123,12 +122,13 @@ def _judged(
                 verdict, "verified" if citer.status == "verified" else "incomplete", citer.diagnostics
             )
     dependencies = Dependencies(citers)
-    answered = [label for label in labels if reverse or dependencies.citers[label].status != "failed"]
+    known = {each.label for each in citers if reverse or each.status != "failed"}
+    answered = [label for label in labels if label in known]
     return Survey(dependencies, answered, reverse, verdict, files)
 
 
 def write_uses(found: Survey, path: str | None, as_json: bool, width: int) -> None:
-    with open_output(path, found.files) as output:
+    with open_output(path, found.files, "jsonl" if as_json else "text") as output:
         for number, answer in enumerate(found.answers()):
             if as_json:
                 output.write(orjson.dumps(answer._asdict(), option=orjson.OPT_APPEND_NEWLINE))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mmtrace.arguments import Theorems, selection_of
 from mmtrace.importer import sources
 from mmtrace.importer.proofs import Proof
+from mmtrace.render.notebooks import NotebookProof
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
@@ -13,7 +14,7 @@ from mmtrace.verifier import Database
 
 def read_proof(source: PathName | Database, theorem: str) -> Proof:
     """The proof of one theorem, from a database or any file of proofs. Raises InputError if it fails."""
-    return sources.read_proof(source, theorem)
+    return NotebookProof.of(sources.read_proof(source, theorem))
 
 
 def proofs(
@@ -32,6 +33,6 @@ def proofs(
 
 def _sound_proofs(source: sources.Source) -> Iterator[Proof]:
     with source:
-        yield from source.proofs()
+        yield from map(NotebookProof.of, source.proofs())
     if errors := [each for each in source.verdict.diagnostics if each.severity == "error"]:
         raise InputError(*errors)

@@ -15,7 +15,7 @@ def write_page(source: Source, path: str | None, policy: str, seed: int, effort:
             f"a page shows one proof, and there are {'more' if proofs else 'none'}; choose with -t"
         )
     for proof in proofs:
-        with open_output(path, source.files) as output:
+        with open_output(path, source.files, "html") as output:
             output.write(
                 render.viewer(proof, policy=policy, seed=seed, effort=effort, database=source.database)
             )

@@ -15,6 +15,7 @@ from mmtrace.cli.commands.reorder import reorder
 from mmtrace.cli.commands.replay import replay
 from mmtrace.cli.commands.report import report
 from mmtrace.cli.commands.schema import schema
+from mmtrace.cli.commands.site import site
 from mmtrace.cli.commands.uses import uses
 from mmtrace.cli.commands.validate import validate
 from mmtrace.cli.commands.verify import verify
@@ -41,6 +42,7 @@ _COMMANDS: list[Callable[..., None]] = [
     reorder,
     report,
     view,
+    site,
     uses,
     schema,
 ]

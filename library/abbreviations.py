@@ -11,7 +11,7 @@ from mmtrace.importer.proofs import Proof
 
 MOST_NAMES = 12
 _SHORTEST = 8  # symbols in a subformula that is worth a name
-_LEAST_SAVING = 60  # symbols that a name must save,
+_LEAST_SAVING = 100  # symbols that a name must save,
 _LEAST_SHARE = 0.01  # and the share of the whole proof
 _CANDIDATES = 150
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<.": ">."}

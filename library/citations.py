@@ -11,12 +11,15 @@ from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier import Database, Verdict
-from mmtrace.verifier.database import declarations
-from mmtrace.verifier.machine import SAVE_CODE, UNKNOWN_CODE
-from mmtrace.verifier.proofs.programs import Program
+from mmtrace.verifier.database import catalogue
+from mmtrace.verifier.log import Log
+from mmtrace.verifier.packed import log as packed
+from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.selection import EVERYTHING
-from mmtrace.verifier.source.statements import AXIOM, ESSENTIAL, THEOREM, Statement
+from mmtrace.verifier.source.statements import AXIOM, THEOREM
 from mmtrace.verifier.verification import BatchJob, run_batches
+
+_BATCH = 250_000  # characters of proof text
 
 
 class Citer(NamedTuple):
@@ -24,93 +27,83 @@ class Citer(NamedTuple):
 
     label: str
     status: str
-    """That of its proof; or "axiom"; or "omitted", for a theorem whose proof a trace leaves out."""
+    """That of its proof, "axiom", or "omitted" if a trace leaves it out. A faulty statement has "failed"."""
     cited: tuple[str, ...] = ()
-    """The assertions of its logical steps."""
+    """The assertions of its logical steps, in no order."""
     lemmas: tuple[str, ...] = ()
     """What it cites only in syntax steps. Axioms may be left out."""
     diagnostics: tuple[Diagnostic, ...] = ()
 
 
 def database_citers(database: Database, jobs: int | None, progress: Progress | None) -> list[Citer]:
-    """Every assertion, in order."""
-    assertions = [each for each in declarations(database).statements if not each.is_hypothesis]
-    batches = run_batches(_DatabaseJob(database).run, assertions, Verdict(), jobs, progress, 250_000)
-    return [citer for batch in batches for citer in batch]
+    """Every assertion, in order. A second one under the same label is left out."""
+    statements = catalogue(database)
+    numbers = statements.numbers(AXIOM + THEOREM)
+    batches = run_batches(_DatabaseJob(database).run, database, numbers, Verdict(), jobs, progress, _BATCH)
+    sound = {citer.label: citer for batch in batches for citer in batch}
+    labels = {statements.label(number): True for number in numbers}
+    return [sound.get(label) or Citer(label, "failed") for label in labels]
 
 
 def citers_below(database: Database, labels: list[str]) -> list[Citer]:
     """These assertions and all that they rest on, in order. No other proof is read."""
     job = _DatabaseJob(database)
-    statements = declarations(database).labels
     found: dict[int, Citer] = {}
     pending = labels.copy()
     while pending:
-        statement = statements[pending.pop()]
-        if statement.index not in found:
-            citer = found[statement.index] = job.citer(statement)
+        statement = catalogue(database).find(pending.pop())
+        if statement is not None and statement.index not in found:
+            citer = Citer(statement.label, "failed") if statement.faulty else job.citer(statement.index)
+            found[statement.index] = citer
             pending += citer.cited + citer.lemmas
-    return [found[index] for index in sorted(found)]
+    return [found[number] for number in sorted(found)]
 
 
 class _DatabaseJob:
     def __init__(self, database: Database) -> None:
         self.job = BatchJob(database)
-        self.shapes: dict[int, tuple[int, list[int]]] = {}
+        self.statements = catalogue(database)
+        self.axioms = set(self.statements.numbers(AXIOM))
+        self.labels = {each: self.statements.label(each) for each in self.statements.numbers(AXIOM + THEOREM)}
 
     def __reduce__(self) -> tuple[object, ...]:
         return _DatabaseJob, (self.job.database,)
 
     def run(self, batch: list[int]) -> tuple[Verdict, list[Citer]]:
-        statements = declarations(self.job.database).statements
-        return Verdict(), [self.citer(statements[index]) for index in batch]
+        return Verdict(), [self.citer(number) for number in batch]
 
-    def citer(self, statement: Statement) -> Citer:
-        if statement.kind == AXIOM:
-            return Citer(statement.label, "axiom")
-        outcome = self.job.check(statement.index, Verdict())
-        if outcome.status == "failed":
-            return Citer(statement.label, "failed", (), (), tuple(outcome.diagnostics))
-        program = self.job.checker.read(statement)
-        logical = self.logical_codes(program)
-        cited = {each.label: True for code, each in enumerate(program.cited) if logical >> code & 1}
-        lemmas = [
-            each.label
-            for code, each in enumerate(program.cited)
-            if each.kind == THEOREM and each.label not in cited and code in program.codes
-        ]
-        return Citer(statement.label, outcome.status, tuple(cited), tuple(lemmas), tuple(outcome.diagnostics))
+    def citer(self, number: int) -> Citer:
+        label = self.labels[number]
+        if number in self.axioms:
+            return Citer(label, "axiom")
+        engine = self.job.engine
+        if engine is not None:
+            with engine.lock:
+                if engine.proves(number):
+                    return self.packed_citer(label, engine)
+        log = Log()
+        outcome = self.job.check(number, Verdict(), log)
+        return _logged_citer(label, outcome.status, log, outcome.diagnostics)
 
-    def logical_codes(self, program: Program) -> int:
-        """Run a sound proof with no formulas: an entry is the set, as bits, of the assertions behind it."""
-        shapes = [self.shape(each) for each in program.cited]
-        stack: list[int] = []
-        saved: list[int] = []
-        for code in program.codes:
-            if code == SAVE_CODE:
-                saved.append(stack[-1])
-            elif code >= len(shapes):
-                stack.append(saved[code - len(shapes)])
-            elif code == UNKNOWN_CODE or program.cited[code].is_hypothesis:
-                stack.append(0)
-            else:
-                arity, premises = shapes[code]
-                behind = 1 << code
-                for position in premises:
-                    behind |= stack[position - arity]
-                for _ in range(arity):
-                    stack.pop()
-                stack.append(behind)
-        return stack[-1]
+    def packed_citer(self, label: str, engine: Engine) -> Citer:
+        cited = _statements_of(engine.logical_log())
+        others = _statements_of(engine.full) - cited - self.axioms
+        return Citer(label, "verified", self.assertions(cited), self.assertions(others))
 
-    def shape(self, statement: Statement) -> tuple[int, list[int]]:
-        """How many hypotheses a statement has, and which of them are essential."""
-        shape = self.shapes.get(statement.index)
-        if shape is None:
-            hypotheses = [] if statement.is_hypothesis else statement.mandatory()
-            essential = [position for position, each in enumerate(hypotheses) if each.kind == ESSENTIAL]
-            shape = self.shapes[statement.index] = len(hypotheses), essential
-        return shape
+    def assertions(self, numbers: set[int]) -> tuple[str, ...]:
+        return tuple([self.labels[number] for number in numbers if number in self.labels])
+
+
+def _statements_of(log: packed.Log) -> set[int]:
+    return {log.get(step, packed.CITED) for step in range(1, log.count + 1)}
+
+
+def _logged_citer(label: str, status: str, log: Log, diagnostics: list[Diagnostic]) -> Citer:
+    if status == "failed":
+        return Citer(label, status, (), (), tuple(diagnostics))
+    cited = {rule.label for rule in essential_log(log, log.stack, False).rules if rule is not None}
+    others = {rule.label for rule in log.rules if rule is not None} - cited
+    return Citer(label, status, tuple(cited), tuple(others), tuple(diagnostics))
 
 
 def trace_citers(
@@ -138,9 +131,4 @@ class _TraceJob:
         if line is None:
             return Citer(label, "axiom" if self.records.statement(label)[1].kind == "axiom" else "omitted")
         logged = self.records.proof(label, line)
-        if logged.status == "failed":
-            return Citer(label, "failed", (), (), tuple(logged.diagnostics))
-        log = essential_log(logged.log, logged.log.stack, False)
-        cited = {rule.label: True for rule in log.rules if rule is not None}
-        lemmas = [each for each in logged.cited if each not in cited]
-        return Citer(label, logged.status, tuple(cited), tuple(lemmas), tuple(logged.diagnostics))
+        return _logged_citer(label, logged.status, logged.log, logged.diagnostics)

@@ -1,8 +1,11 @@
-"""A proof and its stack moves, in the small form that a worker sends for a page."""
+"""A proof with what its events tell, in the small form that a worker sends for a page."""
 
 from typing import NamedTuple, Self
 
+from mmtrace.importer.applications import applications, frame_of
 from mmtrace.importer.proofs import Proof
+from mmtrace.library.abbreviations import Abbreviations, abbreviate
+from mmtrace.verifier import Frame
 
 Move = tuple[int, int, bool]
 """The vertex that is pushed, how many entries are popped first, and whether it is a recall."""
@@ -13,10 +16,23 @@ class Exhibit(NamedTuple):
 
     proof: Proof
     moves: list[Move]
+    substitutions: list[list[str | None]]
+    """For each vertex, the values of the cited assertion's variables, where the events give them."""
+    cited: list[Frame]
+    names: Abbreviations
 
     @classmethod
-    def of(cls, proof: Proof) -> Self:
-        return cls(proof.without_events(), _moves(proof) if proof.has_events else [])
+    def of(cls, proof: Proof, with_cited: bool = True) -> Self:
+        moves = _moves(proof) if proof.has_events else []
+        made = [vertex for vertex, _, recalled in moves if not recalled]
+        substitutions: list[list[str | None]] = [[] for _ in range(len(proof.dag))]
+        rules = {}
+        for vertex, applied in zip(made, applications(proof), strict=False):
+            if applied is not None:
+                substitutions[vertex] = applied.values
+                rules[applied.rule.label] = applied.rule
+        cited = [frame_of(rule) for rule in rules.values()] if with_cited else []
+        return cls(proof.without_events(), moves, substitutions, cited, abbreviate(proof))
 
 
 def _moves(proof: Proof) -> list[Move]:

@@ -34,17 +34,15 @@ _TEMPLATES = Environment(
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
 
 
-def page(name: str, scripts: Sequence[str] = (), **values: object) -> str:
-    """`name.html` with `name.css`, of the room `name`.
+def page(name: str, parts: Sequence[str] = (), loads_data: bool = False, **values: object) -> str:
+    """`name.html` of the room `name`, with the styles and scripts in `parts`; by default, with `name.css`.
 
-    The page's security policy admits that style and these scripts alone.
+    The page's security policy admits those alone, and with `loads_data` the scripts beside the page.
     """
-    style, script = (
-        _inline(["page.css", f"{name}/{name}.css"]),
-        _inline([f"{name}/{each}" for each in scripts]),
-    )
+    styles = [each for each in parts if each.endswith(".css")] or [f"{name}/{name}.css"]
+    style, script = _inline(["page.css", *styles]), _inline([each for each in parts if each.endswith(".js")])
     security = "default-src 'none'; img-src 'self' file: data:; base-uri 'none'; form-action 'none'; "
-    security += f"style-src {_digest(style)}; script-src {_digest(script)}"
+    security += f"style-src {_digest(style)}; script-src {_digest(script)}" + " 'self' file:" * loads_data
     return _TEMPLATES.get_template(f"{name}/{name}.html").render(
         values, style=style, script=script, security=security
     )

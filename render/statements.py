@@ -3,11 +3,20 @@
 from collections.abc import Iterable
 
 from mmtrace.importer.proofs import Proof
-from mmtrace.verifier import Hypothesis
+from mmtrace.verifier import Frame, Hypothesis
 
 
-def variables(hypotheses: Iterable[Hypothesis]) -> set[str]:
-    return {each.expr.rpartition(" ")[2] for each in hypotheses if each.kind == "floating"}
+def typecodes(hypotheses: Iterable[Hypothesis]) -> dict[str, str]:
+    """The typecode of each variable, in the order of the hypotheses."""
+    floats = (each.expr.rpartition(" ") for each in hypotheses if each.kind == "floating")
+    return {variable: typecode for typecode, _, variable in floats}
+
+
+def disjoint_groups(frame: Frame) -> list[str]:
+    """Conditions on dummy variables belong to the proof, not to the statement, and are left out."""
+    mandatory = typecodes(frame.hypotheses)
+    groups = (" ".join(variable for variable in group if variable in mandatory) for group in frame.disjoint)
+    return list(dict.fromkeys(group for group in groups if " " in group))
 
 
 def statement(proof: Proof) -> list[tuple[str, str, str]]:
@@ -17,8 +26,5 @@ def statement(proof: Proof) -> list[tuple[str, str, str]]:
         return [("$p", proof.theorem, dag.exprs[dag.sink])] if dag.exprs else []
     rows = [("$e", each.label, each.expr) for each in frame.hypotheses if each.kind == "essential"]
     rows.append(("$p", frame.label, frame.expr))
-    # Conditions on dummy variables belong to the proof, not to the statement.
-    mandatory = variables(frame.hypotheses)
-    groups = (" ".join(variable for variable in group if variable in mandatory) for group in frame.disjoint)
-    disjoint = " , ".join(dict.fromkeys(group for group in groups if " " in group))
+    disjoint = " , ".join(disjoint_groups(frame))
     return [*rows, ("$d", "", disjoint)] if disjoint else rows

@@ -1,109 +1,135 @@
-"""A database's own Unicode notation: the `althtmldef`s of its `$t` comments, reduced to plain text."""
+"""A database's own notation: the `althtmldef`s of its `$t` comments, reduced to styled text.
+
+No two symbols get the same text, whatever their styles, so a formula means one thing even as plain text.
+"""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from html.parser import HTMLParser
-from itertools import pairwise
 
-# A comment, a string in which a doubled quote stands for one, a word, or the end of a definition.
-_TOKEN = re.compile(r"""/\*.*?(?:\*/|\Z)|"(?:[^"]|"")*+"|'(?:[^']|'')*+'|\w+|;""", re.DOTALL)
-_SCRIPTS = {
-    "sub": (
-        "_",
-        dict(zip("0123456789+-\u2212aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True)),
-    ),
-    "sup": ("^", dict(zip("0123456789+-\u2212in", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻ⁱⁿ", strict=True))),
-}
-_BRACKETS = frozenset("()[]{}")
-_ENDS_TERM = frozenset(")]}⟩")
-_STARTS_TERM = frozenset("([{⟨∀∃¬")
+Glyph = list[tuple[str, str]]
+"""Runs of text, each with its styles: any of "sub", "sup", "small", "i" and "b", with spaces between."""
+
+# A comment, a string in which a doubled quote stands for one, a word, or a sign.
+_TOKEN = re.compile(r"""/\*.*?(?:\*/|\Z)|"(?:[^"\n]|"")*+"|'(?:[^'\n]|'')*+'|\w+|[;+]""", re.DOTALL)
+_STYLES = ("sub", "sup", "small", "i", "b")
+# What markup alone says in a browser is said here by other characters.
+_COMBINING = {"u": "\u0332", "overline": "\u0305", "dotted": "\u0323"}
+_LARGE = str.maketrans("\u222a\u2229\u2228\u2227", "\u22c3\u22c2\u22c1\u22c0")
+_LOOKALIKES = str.maketrans(
+    "\u0391\u0392\u0395\u0396\u0397\u0399\u039a\u039c\u039d\u039f\u03a1\u03a4\u03a5\u03a7\u03bf"
+    "\u27c2\u2211\u220f\u2223\u00b5\u22c5\u2206\u2216",
+    "ABEZHIKMNOPTYXo\u22a5\u03a3\u03a0|\u03bc\u00b7\u0394\\",
+)
 
 
 def definitions(comments: Iterable[str]) -> dict[str, str]:
     """The HTML for each symbol. What is malformed is passed over, since notation decides nothing.
 
-    >>> definitions(['althtmldef "->" as " &rarr;" + " "; /* althtmldef "x" as "y"; */'])
+    >>> definitions(['althtmldef "-" + ">" as " &rarr;" + " "; /* althtmldef "x" as "y"; */'])
     {'->': ' &rarr; '}
     """
     found = {}
     for comment in comments:
-        for words, strings in _statements(comment):
-            if words[-2:] == ["althtmldef", "as"] and len(strings) > 1:
-                found[strings[0]] = "".join(strings[1:])
+        for statement in _statements(comment):
+            match statement[-4:]:
+                case ["althtmldef", [symbol], "as", [html]]:
+                    found[symbol] = html
     return found
 
 
-def _statements(comment: str) -> Iterator[tuple[list[str], list[str]]]:
-    words: list[str] = []
-    strings: list[str] = []
+def _statements(comment: str) -> Iterator[list[str | list[str]]]:
+    """The keywords and the data of each definition. A datum, its strings joined, is in a list of its own."""
+    parts: list[str | list[str]] = []
     for token in _TOKEN.findall(comment):
         if token == ";":
-            yield words, strings
-            words, strings = [], []
+            yield parts
+            parts = []
         elif (quote := token[0]) in "\"'":
-            strings.append(token[1:-1].replace(quote * 2, quote))
+            text = token[1:-1].replace(quote * 2, quote)
+            match parts[-2:]:
+                case [[earlier], "+"]:
+                    parts[-2:] = [[earlier + text]]
+                case _:
+                    parts.append([text])
         elif not token.startswith("/*"):
-            words.append(token)
+            parts.append(token)
 
 
-class _PlainText(HTMLParser):
+class _Runs(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.levels = [""]  # the text so far, then that of each open subscript or superscript
+        self.runs: Glyph = []
+        self.opened: list[tuple[str, str]] = []  # each tag with its effect
 
-    def handle_starttag(self, tag: str, attrs: object) -> None:
-        if tag in _SCRIPTS:
-            self.levels.append("")
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        style, size = (dict(attrs).get(name) or "" for name in ("style", "size"))
+        effects = {
+            "dotted": "dotted" in style,
+            "overline": "overline" in style,
+            "u": "underline" in style,
+            "large": size.startswith("+"),
+            "small": size.startswith("-"),
+        }
+        self.opened.append((tag, next((name for name, holds in effects.items() if holds), tag)))
 
     def handle_endtag(self, tag: str) -> None:
-        if tag in _SCRIPTS and len(self.levels) > 1:
-            text = self.levels.pop().strip()
-            self.levels[-1] += _script(text, *_SCRIPTS[tag])
+        tags = [each for each, _ in self.opened]
+        if tag in tags:
+            del self.opened[len(tags) - 1 - tags[::-1].index(tag)]
 
     def handle_data(self, data: str) -> None:
-        self.levels[-1] += data
+        effects = {effect for _, effect in self.opened}
+        text = "".join(char for char in re.sub(r"\s+", " ", data) if char.isprintable())
+        marks = "".join(mark for effect, mark in _COMBINING.items() if effect in effects)
+        text = re.sub(r"\S", rf"\g<0>{marks}", text.translate(_LARGE) if "large" in effects else text)
+        if text:
+            self.runs.append((text, " ".join(style for style in _STYLES if style in effects)))
 
 
-def _script(text: str, mark: str, small: dict[str, str]) -> str:
-    """Unicode's small forms if it has them all. Otherwise letters get TeX's mark, and signs need none."""
-    if small.keys() >= set(text):
-        return "".join(small[char] for char in text)
-    return mark + text if text[0].isalnum() else text
+def glyph(html: str) -> Glyph:
+    """The text of a definition, with its spacing and without any other markup.
 
-
-def plain_text(html: str) -> str:
-    """The text without its markup, and with its spacing.
-
-    >>> plain_text("&#8469;<SUB>0</SUB>"), plain_text(" +<I><SUB>Q</SUB></I> ")
-    ('\u2115₀', ' +_Q ')
+    >>> glyph(" +<I><SUB>Q</SUB></I>")
+    [(' +', ''), ('Q', 'sub i')]
     """
-    parser = _PlainText()
+    parser = _Runs()
     # Some Python versions fail an assertion on a malformed `<![`, which no notation needs.
     parser.feed(html.replace("<![", "&lt;!["))
     parser.close()
-    return re.sub(r"\s+", " ", "".join(parser.levels))
+    return parser.runs
 
 
-def typeset(formulas: list[str], html: dict[str, str], variables: set[str]) -> list[str]:
-    """The formulas in the notation `html`.
+def look(runs: Glyph) -> str:
+    """What two symbols may not share."""
+    text = "".join(text for text, _ in runs).replace(" ", "")
+    return unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
 
-    A variable that only markup tells from another symbol, as set.mm's `.+` from `+`, keeps its ASCII.
+
+def glyphs(symbols: Iterable[str], html: dict[str, str], variables: Collection[str]) -> dict[str, Glyph]:
+    """The glyph of each symbol that has one. Any other is to be shown as it is written.
+
+    Of those that would look alike, only one keeps its glyph: the one that is written so, or else the first
+    constant.
+
+    >>> glyphs(["[", "[.", "ph"], {"[": "[", "[.": "<b>[</b>", "ph": "&phi;"}, {"ph"})
+    {'[': [('[', '')], 'ph': [('φ', '')]}
     """
-    symbols = {symbol for formula in formulas for symbol in formula.split()}
-    texts = {symbol: plain_text(html.get(symbol, "")) for symbol in symbols}
-    uses = Counter(text.strip() or symbol for symbol, text in texts.items())
-    for symbol, text in texts.items():
-        if not text.strip() or (symbol in variables and uses[text.strip()] > 1):
-            texts[symbol] = symbol if symbol.isalnum() or symbol in _BRACKETS else f" {symbol} "
-    return [_join([texts[symbol] for symbol in formula.split()]) for formula in formulas]
-
-
-def _join(texts: list[str]) -> str:
-    """A definition brings its own spacing, but two terms in a row must not run together."""
-    pieces = texts[:1]
-    for left, right in pairwise(texts):
-        ends = left[-1].isalnum() or left[-1] in _ENDS_TERM
-        starts = right[0].isalnum() or right[0] in _STARTS_TERM
-        pieces.append(" " + right if ends and starts else right)
-    return " ".join("".join(pieces).split())
+    ranked = sorted(symbols, key=lambda symbol: symbol in variables)
+    found = {symbol: runs for symbol in ranked if look(runs := glyph(html.get(symbol, "")))}
+    while True:  # a symbol that falls back on its spelling may now look like yet another
+        alike = defaultdict(list)
+        for symbol in ranked:
+            alike[look(found[symbol]) if symbol in found else symbol].append(symbol)
+        losers = [
+            symbol
+            for text, group in alike.items()
+            for symbol in group
+            if symbol != (text if text in group else group[0])
+        ]
+        if not losers:
+            return found
+        for symbol in losers:
+            del found[symbol]

@@ -1,40 +1,42 @@
-"""The viewer page. Every figure on it is computed here; its script only draws."""
-
-from typing import Any
+"""The viewer: one proof, with the statements that it cites, in one file."""
 
 from mmtrace.importer.proofs import Proof
 from mmtrace.library.exhibits import Exhibit
-from mmtrace.render.statements import statement, variables
-from mmtrace.render.viewer.layers import layout
-from mmtrace.render.wording import ALL_POLICIES, comparisons, counted, optimality
-from mmtrace.reorder import Dag, Reordering, check_policy, lifetimes, live_counts, reorder
+from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
+from mmtrace.render.wording import ALL_POLICIES
+from mmtrace.reorder import Dag, Reordering, check_policy, reorder
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
-from mmtrace.runtime.diagnostics import printable
+from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.verifier import Database, Frame
 
-_SCRIPTS = ("elements.js", "timeline.js", "board.js", "listing.js", "graph.js", "viewer.js")
+# What the viewer and the site are both made of, in the order in which the scripts need each other.
+PARTS = [
+    f"viewer/{name}"
+    for name in [
+        *("elements.js", "address.js", "formulas.js", "copying.js", "prose.js", "proof.js", "statement.js"),
+        *("outline.js", "gutter.js", "step.js", "column.js"),
+        *("timeline.js", "board.js", "listing.js", "graph.js", "comparison.js"),
+        *("theorem.js", "reader.js"),
+        *("reader.css", "formulas.css", "statement.css", "column.css", "comparison.css"),
+    ]
+]
+_LONG = 200  # beyond so many steps, only the policy that was asked for gets more than a quick search
 
 
 def exhibit_page(exhibit: Exhibit, policy: str, seed: int, effort: str, database: Database | None) -> str:
     from mmtrace.render.pages import page
 
-    proof, dag = exhibit.proof, exhibit.proof.dag
-    rows = statement(proof)
-    # The script finds a step's formula under its vertex, and those of the statement after them.
-    formulas = [printable(each) for each in [*(dag.exprs or [""] * len(dag)), *(row[2] for row in rows)]]
-    policies = ALL_POLICIES | {policy: ALL_POLICIES.get(policy, "each policy breaks the ties of the last")}
-    data = {
-        "citations": dag.citations,
-        "labels": [printable(label) for label in dag.labels or (f"v{n}" for n in range(len(dag)))],
-        "weights": dag.weights,
-        "ascii": formulas,
-        "unicode": _unicode(formulas, proof.frame, database),
-        "places": layout(dag),
-        "moves": exhibit.moves,
-        "orders": {name: _order(dag, reorder(dag, name, seed=seed, effort=effort)) for name in policies},
+    proof = exhibit.proof
+    frames = [proof.frame, *exhibit.cited] if proof.frame else exhibit.cited
+    cited = [statement_record(frame, _description(frame, database)) for frame in exhibit.cited]
+    data = proof_record(exhibit, _reorderings(proof.dag, policy, seed, effort)) | {
+        "policy": policy,
+        "statement": _statement(proof, database),
+        "cited": cited,
+        "notation": notation_record(database, frames),
     }
-    values = {"proof": proof, "facts": _facts(proof), "statement": rows, "policies": policies}
-    return page("viewer", _SCRIPTS, data=data, first=policy, **values)
+    return page("viewer", [*PARTS, "viewer/viewer.js"], title=proof.theorem or "proof", data=data)
 
 
 def viewer(
@@ -45,34 +47,33 @@ def viewer(
     effort: str = "default",
     database: Database | None = None,
 ) -> str:
-    """One self-contained page, which opens on `policy`. `database` lends its typesetting."""
-    return exhibit_page(Exhibit.of(proof), check_policy(policy), seed, effort, database)
+    """One self-contained page, which opens on `policy`. `database` lends its typesetting and descriptions."""
+    if database is not None:
+        expect("database", database, Database)
+    return exhibit_page(
+        Exhibit.of(expect("proof", proof, Proof)), check_policy(policy), seed, effort, database
+    )
 
 
-def _order(dag: Dag, reordering: Reordering) -> dict[str, Any]:
-    return {
-        "order": reordering.order,
-        "lifetimes": lifetimes(dag, reordering.order),
-        "live": live_counts(dag, reordering.order),
-        "metrics": [each._asdict() for each in comparisons(reordering)],
-        "optimality": optimality(dag, reordering),
-    }
-
-
-def _facts(proof: Proof) -> list[str]:
-    dag = proof.dag
-    facts = [
-        counted(len(dag), "step"),
-        counted(dag.edges, "edge"),
-        "a tree" if dag.is_tree else "shared steps",
+def _reorderings(dag: Dag, policy: str, seed: int, effort: str) -> list[Reordering]:
+    for_others = "quick" if len(dag) > _LONG else effort
+    return [
+        reorder(dag, name, seed=seed, effort=effort if name == policy else for_others)
+        for name in dict.fromkeys([*ALL_POLICIES, policy])
     ]
-    return facts + ["weighted"] * bool(dag.weights)
 
 
-def _unicode(formulas: list[str], frame: Frame | None, database: Database | None) -> list[str] | None:
-    from mmtrace.render.typesetting import definitions, typeset
+def _statement(proof: Proof, database: Database | None) -> Record:
+    """Without a frame, only the conclusion is known, if that."""
+    dag = proof.dag
+    frame = proof.frame or Frame(proof.theorem or "proof", dag.exprs[dag.sink] if dag.exprs else "", (), ())
+    record = statement_record(frame, proof.description or _description(frame, database))
+    # A page does not know whether anything has checked its proof, so it tells only of a gap.
+    return record | {"status": "incomplete" if proof.status == "incomplete" else None}
 
-    html = definitions(database.typesetting()) if database else {}
-    if not html or frame is None:
+
+def _description(frame: Frame, database: Database | None) -> str | None:
+    try:
+        return None if database is None else database.description(frame.label)
+    except UsageError:  # the database only lends its comments, and need not have every statement
         return None
-    return [printable(each) for each in typeset(formulas, html, variables(frame.hypotheses + frame.dummies))]

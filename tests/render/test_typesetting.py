@@ -1,48 +1,81 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import debian
 
-from mmtrace.render.typesetting import definitions, plain_text, typeset
+from mmtrace.render.typesetting import definitions, glyph, glyphs
+from mmtrace.render.viewer.records import notation_record
+from mmtrace.verifier import load
+from mmtrace.verifier.database import declarations
+
+
+def texts(symbols, shown):
+    return ["".join(text for text, _ in shown.get(each, [(each, "")])).strip() for each in symbols]
 
 
 def test_strings_may_hold_quotes_comments_and_semicolons():
     comment = (
-        """$t htmldef "a" as "no"; althtmldef /* why */ '"' as "/*;"""
+        """$t althtmldef "d" as "first"; htmldef "a" as "no"; althtmldef /* why */ '"' as "/*;"""
         + '""'
         + """" + 'it''s';
         latexdef "b" as "no"; althtmldef "broken"; althtmldef "c" as "yes"; /* althtmldef "d" as "no";"""
     )
-    assert definitions([comment]) == {'"': "/*;\"it's", "c": "yes"}
+    assert definitions([comment]) == {"d": "first", '"': "/*;\"it's", "c": "yes"}
+
+
+def test_plus_joins_the_strings_of_a_symbol_too():
+    assert definitions(["""$t althtmldef "-" +\n '>' as "&rarr" /* + */ + ";";"""]) == {"->": "&rarr;"}
+
+
+def test_an_open_string_ends_with_its_line():
+    assert definitions(['$t althtmldef "a" as "open;\n althtmldef "b" as "B";']) == {"b": "B"}
 
 
 @pytest.mark.parametrize(
-    ("html", "text"),
+    ("html", "runs"),
     [
-        ('<SPAN STYLE="color:blue">&phi;</SPAN>', "φ"),
-        ("&nbsp;&rarr;\n ", " → "),
-        ("f<SUP>-1</SUP>", "f⁻¹"),
-        ("Z<sub>&ge;</sub>", "Z≥"),
-        ("x<sup>op</sup>", "x^op"),
-        ("&lt;b&gt;", "<b>"),
-        ("<IMG SRC='x.gif'>", ""),
+        ('<SPAN STYLE="color:blue">&phi;</SPAN>', [("φ", "")]),
+        ("&nbsp;&rarr;\n ", [(" → ", "")]),
+        ("f<SUP>-1</SUP>", [("f", ""), ("-1", "sup")]),
+        ("<U>lcm</U>", [("l\u0332c\u0332m\u0332", "")]),
+        ('<FONT SIZE="+1">&cap;</FONT>', [("⋂", "")]),
+        ("&lt;b&gt;", [("<b>", "")]),
+        ("<IMG SRC='x.gif'>&#x202e;", []),
     ],
 )
-def test_plain_text(html, text):
-    assert plain_text(html) == text
+def test_a_glyph_is_styled_text(html, runs):
+    assert glyph(html) == runs
 
 
-def test_terms_do_not_run_together():
-    html = {"E.": "&exist;", "e.": " &isin; ", "Prime": "P", "gif": "<img>"}
-    assert typeset(["( E. p e. Prime gif < ( p ) )"], html, {"p"}) == ["(∃p ∈ P gif < (p))"]
+@pytest.mark.parametrize(
+    ("html", "shown"),
+    [
+        ({"[.": "<b>[</b>", "[": "["}, ["[.", "["]),
+        ({"v": "&times;", "X.": " &times; ", "x.": "&#215;"}, ["v", "\u00d7", "x."]),
+        ({"c": "b", "b": "a", "a": ""}, ["c", "b", "a"]),
+        ({"Alpha": "&Alpha;", "A": "A"}, ["Alpha", "A"]),
+        ({"F/": "F", "F/_": "<u>F</u>"}, ["F", "F\u0332"]),
+    ],
+)
+def test_of_symbols_that_would_look_alike_one_keeps_its_glyph(html, shown):
+    assert texts(html, glyphs(html, html, {"v"})) == shown
 
 
-def test_a_variable_that_would_look_like_a_constant_keeps_its_ascii():
-    html = {".+": " <u>+</u> ", "+": " + "}
-    assert typeset(["x .+ y"], html, {".+"}) == ["x + y"]
-    assert typeset(["x .+ y", "x + y"], html, {".+"}) == ["x .+ y", "x + y"]
+PIECES = ["<", ">", "<![", "<!", "<sub>", "</sup>", "<u>", "&#", "&", "a", "b", " ", "/*", "'"]
 
 
-@given(st.lists(st.sampled_from(["<", ">", "<![", "<!", "<sub>", "</sup>", "&#", "&", "x", " ", "/*", "'"])))
-def test_no_definition_can_lose_a_symbol(pieces):
-    html = definitions([f'althtmldef "a" as "{"".join(pieces)}";'])
-    assert typeset(["a"], html, set())[0]
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=4).map("".join), min_size=3, max_size=3))
+def test_no_definitions_can_lose_or_merge_symbols(htmls):
+    symbols = ["a", "b", "ab"]
+    html = definitions(
+        [f'althtmldef "{symbol}" as "{html}";' for symbol, html in zip(symbols, htmls, strict=True)]
+    )
+    assert len(set(texts(symbols, glyphs(symbols, html, set()))) - {""}) == 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["set.mm", "iset.mm", "nf.mm", "hol.mm", "ql.mm"])
+def test_different_symbols_look_different(name):
+    database = load(debian(name))
+    symbols, shown = declarations(database).symbols, dict(notation_record(database)["glyphs"])
+    assert len(set(texts(symbols, shown))) == len(symbols) and len(shown) > 0.9 * len(symbols)

@@ -1,12 +1,13 @@
 // The chalkboard: the results that are live after a step. It also shows the verifier's stack.
 
 class Board {
-  constructor(side) {
+  constructor(proof, side) {
+    this.proof = proof;
     this.caption = find(".caption", side);
     this.list = find(".board ol", side);
   }
 
-  /** Each entry is a vertex and its class: "fresh", "spent" or none. `order` numbers them. */
+  /** Each entry is a vertex and its class: "fresh", "spent", "claim" or none. `order` numbers them. */
   write(title, remark, order, entries) {
     this.caption.replaceChildren(html("span", "", title), html("b", "", remark));
     fill(this.list, entries.map(([vertex, kind]) => this.entry(order, vertex, kind)));
@@ -15,17 +16,20 @@ class Board {
   }
 
   entry(order, vertex, kind) {
-    const text = proof.ascii[vertex] ? formula(vertex) : html("span", "formula", proof.labels[vertex]);
-    const item = html("li", kind, html("span", "number", stepOf(order, vertex)), html("span", "line", text));
+    const { proof } = this;
+    const text = proof.formulas[vertex] ? proof.formula(vertex) : formula(proof.labels[vertex]);
+    const item = html("li", kind, html("span", "number", order.stepOf(vertex)), html("span", "line", text));
+    if (kind === "claim") item.append(html("i", "owed", toBeShown(order, vertex)));
     if (proof.weights) item.append(html("span", "weight", figure(proof.weights[vertex])));
     return standFor(vertex, item);
   }
 
-  showLive(order, live, time) {
+  showLive(order, time) {
     const count = order.live[time];
     const peak = count === largest(order.live) ? ", the peak" : "";
-    const remark = `${proof.weights ? "weight " : ""}${figure(count)} live${peak}`;
-    this.write("On the board", remark, order, live.map((vertex) => [vertex, vertex === live.at(-1) ? "fresh" : ""]));
+    const remark = `${this.proof.weights ? "weight " : ""}${figure(count)} live${peak}`;
+    const kindOf = (made) => (made > time ? "claim" : made === time ? "fresh" : "");
+    this.write("On the board", remark, order, order.liveAt(time).map((vertex) => [vertex, kindOf(order.made[vertex])]));
   }
 
   showStack(order, stack) {
@@ -36,20 +40,15 @@ class Board {
   showMove(order, popped, [vertex, , recalled]) {
     const action = recalled ? "recalls a saved step" : popped.length ? `pops ${popped.length}, pushes 1` : "pushes 1";
     const entries = [...popped.map((each) => [each, "spent"]), [vertex, "fresh"]];
-    this.write(recalled ? "This move" : `This move: ${proof.labels[vertex]}`, action, order, entries);
+    this.write(recalled ? "This move" : `This move: ${this.proof.labels[vertex]}`, action, order, entries);
   }
 }
 
-/** The vertices that are live after the step at `time`, oldest first. */
-function liveAt(order, time) {
-  return order.order.slice(0, time + 1).filter((vertex, made) => made === time || order.lifetimes[vertex][1] > time);
-}
-
 /** The stack after the move at `time`, and what that move popped. */
-function stackAt(time) {
+function stackAt(moves, time) {
   const stack = [];
   let popped = [];
-  for (const [vertex, count] of proof.moves.slice(0, time + 1)) {
+  for (const [vertex, count] of moves.slice(0, time + 1)) {
     popped = stack.splice(stack.length - count, count, vertex);
   }
   return { stack, popped };

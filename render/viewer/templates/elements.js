@@ -1,25 +1,19 @@
-// The proof's data, and small tools for the page. The scripts of the viewer are joined into one module.
-// Text from the proof reaches the page only as text nodes, never as markup.
-
-const proof = JSON.parse(document.getElementById("data").textContent);
-const size = proof.citations.length;
-const premises = proof.citations.map((cited) => [...new Set(cited)]);
-const users = premises.map(() => []);
-premises.forEach((cited, user) => cited.forEach((premise) => users[premise].push(user)));
+// Small tools for the page. All the scripts of a page are joined into one module.
+// Text from a database reaches the page only as text nodes, never as markup.
 
 const find = (selector, root = document) => root.querySelector(selector);
 const largest = (numbers) => numbers.reduce((most, each) => Math.max(most, each), 0);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const figure = (number) => number.toLocaleString("en-US");
+const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+const between = (separator, items) => items.flatMap((item, index) => (index ? [separator, item] : [item]));
 
-/** The number, from 1, that an order gives to a vertex. */
-const stepOf = (order, vertex) => order.lifetimes[vertex][0] + 1;
-
+/** A child may be a node, text, a list of those, or false or nothing, for none. */
 function html(tag, className, ...children) {
   const element = document.createElement(tag);
   if (className) element.className = className;
-  element.append(...children);
-  return element;
+  return children.length ? fill(element, children) : element;
 }
 
 function svg(tag, attributes, ...children) {
@@ -29,11 +23,42 @@ function svg(tag, attributes, ...children) {
   return element;
 }
 
+function link(href, className, ...children) {
+  return Object.assign(html("a", className, ...children), { href });
+}
+
+function button(className, text, action) {
+  const element = html("button", className, text);
+  element.addEventListener("click", action);
+  return element;
+}
+
 /** Like replaceChildren, for more children than a call can take as arguments. */
 function fill(parent, children) {
-  const fragment = document.createDocumentFragment();
-  for (const child of children) fragment.append(child);
-  parent.replaceChildren(fragment);
+  parent.replaceChildren();
+  for (const child of children.flat(Infinity)) if (child || child === 0) parent.append(child);
+  return parent;
+}
+
+function fromTemplate(name) {
+  return document.importNode(find(`#${name}-template`).content.firstElementChild, true);
+}
+
+/** The first few of many items, and a button for the others. */
+function firstOf(items, most, show, label = `Show all ${figure(items.length)}`) {
+  if (items.length <= most + 2) return items.map(show);
+  const more = button("more", label, () => {
+    const rest = html("div", "rest", items.slice(most).map(show));
+    more.replaceWith(rest);
+    find("a", rest)?.focus({ preventScroll: true });
+  });
+  return [items.slice(0, most).map(show), more];
+}
+
+/** Set a toggle button, by default to its other state, and return that state. */
+function press(selector, pressed = find(selector).getAttribute("aria-pressed") !== "true") {
+  find(selector).setAttribute("aria-pressed", pressed);
+  return pressed;
 }
 
 /** Whatever stands for a vertex can be pointed at, and is marked with it. */
@@ -42,17 +67,9 @@ function standFor(vertex, element) {
   return element;
 }
 
-function formulaText(index) {
-  if (document.body.classList.contains("ascii")) return proof.ascii[index];
-  // A short phrase is held together by no-break spaces, so that lines break before connectives.
-  const phrases = proof.unicode[index].split(/ (?=[→↔∧∨=↦∣])/);
-  return phrases.map((phrase) => (phrase.length > 40 ? phrase : phrase.replaceAll(" ", "\u00a0"))).join(" ");
-}
-
-function formula(vertex, tag = "span") {
-  const element = html(tag, "formula", formulaText(vertex));
-  element.dataset.formula = vertex;
-  return element;
+function vertexAt(target) {
+  const element = target.closest("[data-vertex]");
+  return element && Number(element.dataset.vertex);
 }
 
 /** Give the class `name` to these elements under `root`, and to no others. */

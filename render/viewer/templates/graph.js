@@ -6,13 +6,14 @@ const MARGIN = 14;
 class Graph {
   pane = find(".canvas");
   picture = find("svg", this.pane);
-  centres = proof.places.map(([column, row]) => [column * NODE.across, row * NODE.down]);
-  width = largest(this.centres.map(([x]) => x)) + NODE.width + 2 * MARGIN;
-  height = largest(this.centres.map(([, y]) => y)) + NODE.height + 2 * MARGIN;
-  nodes = premises.map((_, vertex) => this.node(vertex));
-  edges = premises.flatMap((cited, user) => cited.map((premise) => this.edge(premise, user)));
 
-  constructor() {
+  constructor(proof) {
+    this.labels = proof.labels;
+    this.centres = proof.places.map(([column, row]) => [column * NODE.across, row * NODE.down]);
+    this.width = largest(this.centres.map(([x]) => x)) + NODE.width + 2 * MARGIN;
+    this.height = largest(this.centres.map(([, y]) => y)) + NODE.height + 2 * MARGIN;
+    this.nodes = proof.premises.map((_, vertex) => this.node(vertex));
+    this.edges = proof.premises.flatMap((cited, user) => cited.map((premise) => this.edge(premise, user)));
     const corner = `${-NODE.width / 2 - MARGIN} ${-NODE.height / 2 - MARGIN}`;
     this.picture.setAttribute("viewBox", `${corner} ${this.width} ${this.height}`);
     fill(this.picture, [...this.edges.map(({ path }) => path), ...this.nodes]);
@@ -22,7 +23,7 @@ class Graph {
 
   node(vertex) {
     const { width, height, letters } = NODE;
-    const label = [...proof.labels[vertex]];
+    const label = [...this.labels[vertex]];
     const shown = label.length > letters ? `${label.slice(0, letters - 1).join("")}…` : label.join("");
     const node = svg(
       "g",
@@ -62,7 +63,7 @@ class Graph {
   }
 
   number(order) {
-    this.nodes.forEach((node, vertex) => (node.children[1].textContent = stepOf(order, vertex)));
+    this.nodes.forEach((node, vertex) => (node.children[1].textContent = order.stepOf(vertex)));
   }
 
   show(current, live) {

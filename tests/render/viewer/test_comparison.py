@@ -1,53 +1,22 @@
-"""The pages in headless Chromium. Each test also fails on a console error or a request beyond its files."""
+"""The two orders side by side, in Chromium."""
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from support import DEMO, program
+from playwright.sync_api import expect
+from support import DEMO
 
 from mmtrace.exporter import Proof, open_source, read_proof
 from mmtrace.render import report, viewer
-from mmtrace.reorder import Dag, configurations, reorder
+from mmtrace.reorder import Dag, board_sizes, claims, configurations, reorder
 from mmtrace.verifier import printable
 
 pytestmark = pytest.mark.slow
 
-QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-QUIET += ["--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program("chromium"), args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """A function that opens one page, or the files of a report."""
-    faults = []
-
-    def open_page(files, width=1440, **options):
-        for name, content in ({"index.html": files.encode()} if isinstance(files, str) else files).items():
-            (tmp_path / name).parent.mkdir(exist_ok=True)
-            (tmp_path / name).write_bytes(content)
-        page = browser.new_page(viewport={"width": width, "height": 900}, offline=True, **options)
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on(
-            "request", lambda request: request.url.startswith(tmp_path.as_uri()) or faults.append(request)
-        )
-        page.goto((tmp_path / "index.html").as_uri())
-        return page
-
-    yield open_page
-    for context in browser.contexts:
-        context.close()
-    assert faults == []
+COMPARE = "#?view=compare"
 
 
 @pytest.fixture
 def page(visit, ladder, demo):
-    return visit(viewer(ladder, database=demo))
+    return visit(viewer(ladder, database=demo), COMPARE)
 
 
 def vertices(page, selector):
@@ -106,7 +75,7 @@ def test_pointing_marks_premises_and_users_everywhere(page, place):
     assert page.locator(".edge.premise").count() == page.locator(".edge.user").count() == 2
     assert page.locator("#chart .spot").count() == 10
     page.hover("h1")
-    assert page.locator("main :is(.pointed, .premise, .user)").count() == 0
+    assert page.locator(".comparison :is(.pointed, .premise, .user)").count() == 0
 
 
 def test_a_click_goes_to_a_step_and_the_arrows_go_on(page):
@@ -151,7 +120,7 @@ def test_the_stack_replay(page, ladder):
 
 
 def test_ascii_is_a_click_away(page):
-    places = page.locator(".conclusion, #after-11 .formula")
+    places = page.locator(".conclusion dd, #after-11 .formula")
     expect(places).to_have_text(["⊢ (φ → ¬ θ)"] * 2)
     page.click("#ascii")
     expect(places).to_have_text(["|- ( ph -> ~ th )"] * 2)
@@ -169,7 +138,7 @@ def test_hiding_the_boards_and_zooming(page):
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_a_phone_in_light_and_dark(visit, ladder, demo, scheme):
-    page = visit(viewer(ladder, database=demo), width=360, color_scheme=scheme, has_touch=True)
+    page = visit(viewer(ladder, database=demo), COMPARE, width=360, color_scheme=scheme, has_touch=True)
     is_dark = "getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 128"
     assert fits_its_width(page) and page.evaluate(is_dark) == (scheme == "dark")
     page.tap("#dark")
@@ -181,7 +150,7 @@ def test_a_phone_in_light_and_dark(visit, ladder, demo, scheme):
 @pytest.mark.parametrize("premises", [[[]], [[2, 1], [], [1]]])
 def test_a_bare_dag(visit, premises):
     dag = Dag(premises, weights=[5] * len(premises))
-    page = visit(viewer(Proof(dag)))
+    page = visit(viewer(Proof(dag)), COMPARE)
     for key in ("s", "a", "End"):
         page.keyboard.press(key)
     assert vertices(page, "#before .row") == dag.original and vertices(page, "#after .board li") == [0]
@@ -192,7 +161,7 @@ def test_a_bare_dag(visit, premises):
 def test_hostile_names_stay_text(visit, hostile_texts):
     chain = [[], *([vertex] for vertex in range(len(hostile_texts) - 1))]
     dag = Dag(chain, theorem=hostile_texts[0], labels=hostile_texts, exprs=hostile_texts)
-    page = visit(viewer(Proof(dag)), width=360)
+    page = visit(viewer(Proof(dag)), COMPARE, width=360)
     shown = list(map(printable, hostile_texts))
     assert page.title() == f"{shown[0]} · mmtrace" and page.text_content("h1") == shown[0]
     for cells in ("#after .row .label", "#after .row .formula"):
@@ -203,13 +172,13 @@ def test_hostile_names_stay_text(visit, hostile_texts):
 
 def test_hostile_typesetting_stays_text(visit, hostile_database):
     page = visit(viewer(read_proof(hostile_database, ".."), database=hostile_database))
-    expect(page.locator(".conclusion")).to_have_text("|- <i>a b")
+    expect(page.locator(".conclusion dd")).to_have_text("|- <i>a b")
     assert page.locator("img, i").count() == 0
 
 
 def test_the_largest_proof_of_set_mm(visit, set_mm):
     proof = read_proof(set_mm, "fouriersw")
-    page = visit(viewer(proof, effort="quick", database=set_mm))
+    page = visit(viewer(proof, effort="quick", database=set_mm), COMPARE)
     page.keyboard.press("End")
     assert page.locator("#after .row").count() == len(proof.dag) == 1770
     expect(page.locator("#after .row.current")).to_be_in_viewport()
@@ -222,5 +191,19 @@ def test_the_report_shows_its_plots_and_leads_to_a_viewer(visit, width):
         page = visit(report(source, search=True), width=width)
     assert page.eval_on_selector_all("img", "all => all.map(each => each.naturalWidth > 0)") == [True] * 3
     assert fits_its_width(page)
-    page.click("#leaders [href='proofs/mp2.html']")
-    expect(page.locator("#metrics .after").nth(1)).to_have_text("7")
+    page.click("#leaders [href^='proofs/mp2.html']")
+    expect(page.locator("h1")).to_have_text("mp2")
+
+
+def test_a_claim_has_its_own_mark_on_the_board(visit, backward):
+    page = visit(viewer(backward, policy="black-white"), COMPARE)
+    order = reorder(backward.dag, "black-white").order
+    owed = claims(backward.dag, order)
+    assert owed and set(vertices(page, "#after .lifetimes .claim")) == set(owed)
+    page.keyboard.press("Home")
+    for time, size in enumerate(board_sizes(backward.dag, order)):
+        assert page.locator("#after .board li").count() == size
+        steps = [step for step, vertex in enumerate(order, 1) if owed.get(vertex, step) <= time + 1 < step]
+        marks = page.locator("#after .board .claim .owed").all_text_contents()
+        assert marks == [f"to be shown, at step {step}" for step in steps]
+        page.keyboard.press("ArrowRight")

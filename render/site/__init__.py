@@ -1,0 +1,1 @@
+"""A whole database as a static site."""

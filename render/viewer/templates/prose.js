@@ -1,0 +1,31 @@
+// Comments, from the trees that render/markup.py makes of them, and links to statements.
+
+const STATUS_WORDS = { incomplete: "incomplete", failed: "failed", resting: "rests on a gap" };
+
+function prose(nodes, library) {
+  return nodes.map((node) => {
+    if (typeof node === "string") return node;
+    const [name, ...children] = node;
+    if (name === "math") return formula(children[0]);
+    if (name === "ref") return reference(children[0], library);
+    if (name === "url") return Object.assign(link(children[0], "url", children[0]), { rel: "noreferrer" });
+    if (name === "credit") return html("span", "credit", children[0]);
+    return html(name, "", prose(children, library));
+  });
+}
+
+/** The first paragraph of a description, without its credits. */
+function gist({ description: [paragraph = []] }, library) {
+  return prose(paragraph.slice(1).filter((node) => node[0] !== "credit"), library);
+}
+
+/** A label: a link if the library has it, and marked if it is not proved. */
+function reference(label, library) {
+  if (!library.has(label)) return html("span", "label", label);
+  const word = STATUS_WORDS[library.status(label)];
+  return Object.assign(link(hrefOf({ label }), word ? "label gap" : "label", label), word && { title: word });
+}
+
+function badge(status) {
+  return status in STATUS_WORDS && html("span", `badge ${status}`, STATUS_WORDS[status]);
+}
