@@ -6,7 +6,7 @@ PACKAGES := runtime schemas reorder verifier importer exporter library render cl
 SOURCES := pyproject.toml setup.py $(shell find api $(PACKAGES) -type f -not -path '*/__pycache__/*')
 MMTRACE := $(BIN)/mmtrace
 
-.PHONY: demo test test-interpreted lint bench bench-search schemas clean $(VENV)/source/mmtrace
+.PHONY: demo test test-interpreted lint bench bench-search bench-site schemas clean $(VENV)/source/mmtrace
 
 # Exit code 3 means that some proof is incomplete, which need not stop a demonstration.
 demo: $(VENV)/installed
@@ -17,11 +17,13 @@ demo: $(VENV)/installed
 	$(MMTRACE) replay demo/trace.jsonl.zst --allow-incomplete
 	$(MMTRACE) reorder demo/trace.jsonl.zst --allow-incomplete --policy su,cumul-su --format csv -o demo/orders.csv
 	$(MMTRACE) report "$(DB)" --allow-incomplete -o demo/report
+	$(MMTRACE) site "$(DB)" --allow-incomplete -o demo/site
 	@best=$$(awk -F, $(MOST_GAIN) demo/orders.csv); echo; if [ -n "$$best" ]; then \
 	  $(MMTRACE) reorder "$(DB)" --allow-incomplete --theorem="$$best" && \
 	  $(MMTRACE) view "$(DB)" --allow-incomplete --theorem="$$best" -o demo/proof.html && \
 	  printf '\nOpen the viewer: demo/proof.html\n'; fi
 	@echo "Open the report: demo/report/index.html"
+	@echo "Open the site: demo/site/index.html"
 
 # The proof of at most 60 steps whose cumulative cost falls most.
 MOST_GAIN := 'NR == 1 { for (i = 1; i <= NF; i++) c[$$i] = i; most = -1; next } \
@@ -46,6 +48,9 @@ bench: $(VENV)/extra-bench
 
 bench-search: $(VENV)/extra-bench
 	$(BIN)/python -m benchmarks.search $(ARGS)
+
+bench-site: $(VENV)/extra-bench
+	$(BIN)/python -m benchmarks.site $(ARGS)
 
 schemas: $(VENV)/installed
 	for name in $$($(BIN)/python -c 'from mmtrace.schemas import FORMATS; print(*FORMATS)'); do \

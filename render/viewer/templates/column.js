@@ -28,7 +28,7 @@ class Column {
     const longest = largest(proof.labels.map((label) => label.length));
     list.style.setProperty("--gutter", `${this.gutter.width}px`);
     list.style.setProperty("--stroke", `${clamp(this.gutter.pitch / 4, 1, 2)}px`);
-    list.style.setProperty("--digits", `${String(proof.size).length * 9}px`);
+    list.style.setProperty("--digits", `${String(proof.size).length * 9.5}px`);
     list.style.setProperty("--reason", `${clamp(longest + 2 * String(proof.size).length + 4, 14, 21)}ch`);
     list.classList.toggle("lazy", this.rows.length > LAZY);
     list.classList.toggle("before", this.order === proof.original);
