@@ -70,12 +70,13 @@ def check_format(format: str, policy: str, editor: Editor | None, abbreviate: bo
 
 def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor | None) -> list[str]:
     """One theorem goes to a file, and several to a folder. Returns why any of several was left out."""
+    worksheet = partial(render.worksheet, editor=editor, database=source.database)
     with closing(run(_pair)) as results:
         first = list(islice(results, 2))
         if len(first) < 2 and not (path and (os.path.isdir(path) or path.endswith(("/", os.sep)))):
             for proof, reordering in first:
                 with open_output(path, source.files, "mmp") as output:
-                    output.write(render.worksheet(proof, reordering, editor=editor))
+                    output.write(worksheet(proof, reordering))
             return []
         if path is None or path == "-":
             raise UsageError("a worksheet holds one theorem; choose it with -t, or give a folder with -o DIR")
@@ -84,7 +85,7 @@ def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor 
         with open_folder(path, source.files) as folder:
             for proof, reordering in chain(first, results):
                 try:
-                    text = render.worksheet(proof, reordering, editor=editor)
+                    text = worksheet(proof, reordering)
                 except render.RenderError as error:
                     if proof.frame is None:
                         raise

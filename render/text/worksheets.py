@@ -15,7 +15,7 @@ from mmtrace.render.text.documents import rearranged, refuse_claims
 from mmtrace.reorder import Dag, Reordering
 from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import printable
-from mmtrace.verifier import Frame
+from mmtrace.verifier import Database, Frame
 
 Editor = Literal["mmj2", "yamma"]
 
@@ -26,18 +26,21 @@ _OPEN_PREMISE = {"mmj2": _UNKNOWN, "yamma": ""}
 _OF_ONE_EDITOR = (HEADER, FOOTER, "$theorem", "$allowdiscouraged", "$getproof", "SearchSymbols:", "$m")
 
 
-def worksheet(proof: Proof, reordering: Reordering, *, editor: Editor | None = None) -> str:
+def worksheet(proof: Proof, reordering: Reordering, *, editor: Editor | None = None, database: Database | None = None) -> str:
     """The proof in its new order, for "mmj2" or "yamma". The hypotheses keep their own order.
 
     A proof that was read from a worksheet is given back as its author wrote it, and by default for the same
-    editor. Any other is for mmj2 by default.
+    editor. Any other is for mmj2 by default. yamma makes no proof that cites a discouraged statement unless
+    the worksheet allows it, which it does if `database` shows the need.
     """
     expect_order(expect("proof", proof, Proof).dag, reordering)
     if editor not in (None, *_OPEN_PREMISE):
         raise wrong_argument("editor", "'mmj2' or 'yamma'", editor)
+    if database is not None:
+        expect("database", database, Database)
     refuse_claims(proof.dag, reordering, "a worksheet")
     if not isinstance(proof, Document) or proof.layout.dialect == "tstp":
-        return _composed(proof, reordering.order, editor or "mmj2")
+        return _composed(proof, reordering.order, editor or "mmj2", database)
     text = rearranged(proof, reordering)
     if editor is None or editor == proof.layout.dialect:
         return text
@@ -62,7 +65,7 @@ def _translated(statement: Statement, editor: Editor) -> str:
     return (":".join(fields) or "::").ljust(len(statement.head)) + statement.text[len(statement.head) :]
 
 
-def _composed(proof: Proof, order: list[int], editor: Editor) -> str:
+def _composed(proof: Proof, order: list[int], editor: Editor, database: Database | None) -> str:
     frame, dag = proof.frame, proof.dag
     if frame is None or dag.labels is None or dag.exprs is None:
         raise RenderError(
@@ -73,6 +76,7 @@ def _composed(proof: Proof, order: list[int], editor: Editor) -> str:
     steps = _steps(frame, dag, dag.labels, dag.exprs, order, _OPEN_PREMISE[editor])
     pairs = {tuple(sorted(pair)) for group in frame.disjoint for pair in combinations(group, 2)}
     parts = [
+        ["$allowdiscouraged"] * (editor == "yamma" and _cites_discouraged(dag.labels, database)),
         _comment(proof.description or ""),
         [line for head, formula in steps for line in _lines(head, formula)],
         [f"$d {first} {second}" for first, second in sorted(pairs)],
@@ -80,6 +84,13 @@ def _composed(proof: Proof, order: list[int], editor: Editor) -> str:
     return _framed(
         frame.label, "\n\n".join("\n".join(map(printable, lines)) for lines in parts if lines), editor
     )
+
+
+def _cites_discouraged(labels: list[str], database: Database | None) -> bool:
+    if database is None:
+        return False
+    descriptions = (database.description(label) or "" for label in set(labels) - {_UNKNOWN})
+    return any("(New usage is discouraged.)" in text for text in descriptions)
 
 
 def _comment(description: str) -> list[str]:

@@ -46,7 +46,10 @@ def test_the_tables_of_a_small_library(small):
     assert figures(small, "worse.csv")["min-cost"] == " ".join(["0.00"] * 8)
     bound = figures(small, "lower-bound.csv")
     assert (bound["original"], bound["su"]) == ("66.67 100.00", "100.00 100.00")
-    assert figures(small, "optimal.csv") == {"min-space": "100.00 100.00", "min-cost": "100.00 100.00"}
+    optimal = figures(small, "optimal.csv")
+    assert list(optimal) == ["min-space", "min-cost", "no-worse", "black-white"]
+    assert optimal["min-space"] == optimal["min-cost"] == "100.00 100.00"
+    assert figures(small, "worse.csv")["no-worse"] == " ".join(["0.00"] * 8)
     assert list(figures(small, "timing.csv")) == list(figures(small, "gains.csv"))
 
 
