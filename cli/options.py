@@ -46,6 +46,10 @@ Strict = Annotated[bool, Option("--strict", help="Refuse every form that the Met
 AllowIncomplete = Annotated[
     bool, Option("--allow-incomplete", help="Exit with 0, not 3, if a proof has a '?'.")
 ]
+Engine = Annotated[
+    Literal["auto", "packed", "plain"],
+    Option("--engine", help="plain leaves the accelerator out; the results are the same."),
+]
 Json = Annotated[bool, Option("--json", help="Print the result and the diagnostics as JSON.")]
 LimitSettings = Annotated[
     list[str] | None,
@@ -109,6 +113,7 @@ class Rigour(NamedTuple):
 
     strict: Strict = False
     allow_incomplete: AllowIncomplete = False
+    engine: Engine = "auto"
 
 
 class Shape(NamedTuple):

@@ -20,6 +20,7 @@ def opened(
     """The source, under a progress bar called `label`; and then its diagnostics and its verdict's exit."""
     from mmtrace.importer.sources import open_source
     from mmtrace.library.reordering import prepare
+    from mmtrace.runtime.diagnostics import UsageError
 
     with (
         terminal.progress(label, streams_to_stdout) as progress,
@@ -32,9 +33,16 @@ def opened(
             progress=progress,
             prepare=partial(prepare, shape.weight, shape.merge),
             prune=shape.prune,
+            engine=rigour.engine,
         ) as source,
     ):
-        yield source
+        try:
+            yield source
+        except UsageError:
+            # A fault in the database may be why it lacks what was asked for.
+            if source.verdict.status == "failed":
+                terminal.print_diagnostics(source.verdict)
+            raise
     terminal.print_diagnostics(source.verdict)
     if source.verdict.failed:
         terminal.say(f"{terminal.summary(source.name, source.verdict)}; failed proofs are left out")

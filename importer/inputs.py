@@ -6,6 +6,7 @@ from mmtrace.runtime.encoding import mistaken_for
 from mmtrace.runtime.inputs import InputFile, PathName
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier.database import Database, read
+from mmtrace.verifier.engines import EngineName
 
 
 class Input(InputFile):
@@ -27,7 +28,7 @@ class Input(InputFile):
         message = f"expected {wanted}, but this file is {DESCRIPTIONS[self.kind]}"
         return self.error(Diagnostic("wrong-file", message))
 
-    def database(self, strict: bool, limits: Limits) -> Database:
+    def database(self, strict: bool, limits: Limits, engine: EngineName = "auto") -> Database:
         if self.kind not in ("database", "empty"):
             raise self.unwanted("a Metamath database")
-        return read(self.chunks(), self.name, self.path, strict, limits)
+        return read(self.chunks(), self.name, self.path, strict, limits, engine)

@@ -14,12 +14,13 @@ from mmtrace.importer.tstp.derivations import tstp_entries
 from mmtrace.importer.worksheets import worksheet_entries
 from mmtrace.reorder import Dag
 from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, wrong_argument
-from mmtrace.runtime.diagnostics import InputError, UsageError, quote
+from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.database import refuse_load_options
+from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.selection import EVERYTHING, Selector, is_glob
 from mmtrace.verifier.verdicts import count_proof, note
 from mmtrace.verifier.verification import gather
@@ -48,6 +49,7 @@ class Source:
         progress: Progress | None,
         prepare: Prepare | None,
         prune: bool = False,
+        engine: EngineName = "auto",
     ) -> None:
         self.name = origin.name
         self.database = origin if isinstance(origin, Database) else None
@@ -60,6 +62,7 @@ class Source:
         self._progress = progress
         self._prepare = prepare
         self._prune = prune
+        self._engine = engine
         self._pass: Generator[Any, None, None] | None = None
 
     def __repr__(self) -> str:
@@ -88,6 +91,14 @@ class Source:
             raise wrong_argument("function", "a function", function)
         return self._run(function, self.jobs)
 
+    def _again(self, selection: Selection) -> "Source":
+        origin = self._origin
+        if isinstance(origin, Input):
+            if not origin.can_reopen():
+                raise UsageError(f"{self.name} can be read only once; save it to a file to look proofs up")
+            origin = Input(origin.name)
+        return Source(origin, selection, self._limits, 1, None, self._prepare, self._prune, self._engine)
+
     def _run(self, function: Callable[[Proof], Result], jobs: int | None) -> Iterator[Result]:
         if self._pass is not None:
             raise UsageError(f"{self.name} has been read; open it again for another pass")
@@ -101,7 +112,7 @@ class Source:
             return
         with origin:
             if origin.kind == "trace":
-                results = map_trace(origin, self._selection, self._limits, apply, jobs)
+                results = map_trace(origin, self._selection, self._limits, apply, jobs, self._engine)
             else:
                 results = Processes(jobs).map(apply.to_all, in_batches(self._documents(origin), _VERTICES))
             yield from gather(results, verdict, self._progress, origin.share_read)
@@ -134,6 +145,7 @@ def open_source(
     progress: Progress | None = None,
     prepare: Prepare | None = None,
     prune: bool = False,
+    engine: EngineName = "auto",
 ) -> Source:
     """Open a database, a trace, generic DAGs, mmverify JSON, a worksheet or a TSTP derivation.
 
@@ -145,12 +157,16 @@ def open_source(
     expect_function("prepare", prepare)
     jobs = None if jobs is None else expect_integer("jobs", jobs, 0)
     limits = expect_limits(limits)
-    return Source(_origin(source, strict, limits), selection, limits, jobs, progress, prepare, prune)
+    is_packed(engine)  # which refuses an unknown name
+    origin = _origin(source, strict, limits, engine)
+    return Source(origin, selection, limits, jobs, progress, prepare, prune, engine)
 
 
-def _origin(source: PathName | Database, strict: bool, limits: Limits) -> Database | Input:
+def _origin(
+    source: PathName | Database, strict: bool, limits: Limits, engine: EngineName
+) -> Database | Input:
     if isinstance(source, Database):
-        refuse_load_options(source, strict, limits)
+        refuse_load_options(source, strict, limits, engine)
         return source
     opened = Input(source)
     if opened.kind == "trace" or opened.kind in _READERS:
@@ -158,17 +174,24 @@ def _origin(source: PathName | Database, strict: bool, limits: Limits) -> Databa
     with opened:
         if opened.kind != "database":
             raise opened.unwanted("a database, a trace, DAGs, a worksheet or TSTP")
-        return opened.database(strict, limits)
+        return opened.database(strict, limits, engine)
 
 
-def read_proof(source: PathName | Database, theorem: str) -> Proof:
-    """The proof of one theorem. Raises InputError if it fails; a fault elsewhere in a database is no bar."""
-    with open_source(source, Selection((expect("theorem", theorem, str),))) as opened:
+def read_proof(source: PathName | Database | Source, theorem: str) -> Proof:
+    """The proof of one theorem. Raises InputError if it fails; a fault elsewhere in a database is no bar.
+
+    An open Source may be asked for any number of proofs, in any order.
+    """
+    selection = Selection((expect("theorem", theorem, str),))
+    with source._again(selection) if isinstance(source, Source) else open_source(source, selection) as opened:
         proofs = list(opened.proofs())
     if opened.verdict.proofs > 1:
         raise UsageError(f"{quote(theorem)} names {opened.verdict.proofs:,} proofs in {opened.name}, not one")
     if not proofs:
         errors = [each for each in opened.verdict.diagnostics if each.severity == "error"]
+        if opened.verdict.unchecked:
+            message = "the proof was not checked, for resting on a faulty statement"
+            errors.insert(0, Diagnostic("unchecked", message, file=opened.name, theorem=theorem))
         raise InputError(*sorted(errors, key=lambda error: error.theorem != theorem))
     return proofs[0]
 

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
+from operator import methodcaller
 from pathlib import Path
 from typing import TypeVar
 
@@ -87,7 +88,7 @@ def _reordered(
     waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()
 
     def tasks() -> Iterator[list[Dag]]:
-        for batch in in_batches(source.map(Proof.without_events), _VERTICES):
+        for batch in in_batches(source.map(methodcaller("without_events")), _VERTICES):
             waiting.append([(proof, store.find(proof.dag) if store else None) for proof in batch])
             yield [_bare(proof.dag) for proof, found in waiting[-1] if found is None]
 

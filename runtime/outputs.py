@@ -26,6 +26,7 @@ class Output:
         self.name = name
         self.pack: Pack = pack_for(name)
         self._pending = bytearray()
+        self._is_empty = True
 
     def write(self, data: bytes | str) -> None:
         self._pending += data.encode(errors="backslashreplace") if isinstance(data, str) else data
@@ -36,12 +37,14 @@ class Output:
         """Add what a worker has already put through `pack`."""
         if self._pending:
             self.flush()
+        self._is_empty = self._is_empty and not frame
         with errors_named(self.name):
             self.stream.write(frame)
 
     def flush(self) -> None:
         data, self._pending = bytes(self._pending), bytearray()
-        self.write_packed(self.pack(data))
+        if data or self._is_empty:  # a file of no bytes is no compressed file
+            self.write_packed(self.pack(data))
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quo
 
 _MARKER = re.compile(r"(?m)^[ \t]*+[%#]++[ \t]*+SZS (status|output start|output end)\b[ \t]*+(\w*+)(.*)")
 _NO_PROOF = re.compile("Saturation|Model|Interpretation|Assurance|Answer")
+_FAILED = re.compile(r"\w*Satisfiable|\w*[Oo]ut|GaveUp|Unknown|\w*Error")
 _NAME = re.compile(rf"{QUOTED}|[\w$]+")
 _ROLE = re.compile(r"[a-z]\w*")
 _CONNECTIVE = re.compile(rf"({QUOTED})|\s*+(<=>|<~>|=>|<=|~\||~&|[|&])\s*+|\s+")
@@ -58,9 +59,9 @@ def _parts(text: str, source: Input) -> list[_Part]:
         message = "the output is truncated: this 'SZS output start' has no 'SZS output end'"
         raise source.error(Diagnostic("truncated", message, line=opened.line))
     proofs = [part for part in parts if not _NO_PROOF.search(part.form)]
-    if parts and not proofs:
-        message = f"the prover found no proof: this is its {clip(parts[0].form)}, with status {clip(status)}"
-        raise source.error(Diagnostic("tstp", message, line=parts[0].line))
+    if not proofs and (parts or _FAILED.fullmatch(status)):
+        message = f"the prover found no proof; its SZS status is {clip(status)}"
+        raise source.error(Diagnostic("tstp", message, line=line))
     return proofs or [_Part(problem, "", 1, text)]
 
 

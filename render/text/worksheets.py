@@ -26,7 +26,9 @@ _OPEN_PREMISE = {"mmj2": _UNKNOWN, "yamma": ""}
 _OF_ONE_EDITOR = (HEADER, FOOTER, "$theorem", "$allowdiscouraged", "$getproof", "SearchSymbols:", "$m")
 
 
-def worksheet(proof: Proof, reordering: Reordering, *, editor: Editor | None = None, database: Database | None = None) -> str:
+def worksheet(
+    proof: Proof, reordering: Reordering, *, editor: Editor | None = None, database: Database | None = None
+) -> str:
     """The proof in its new order, for "mmj2" or "yamma". The hypotheses keep their own order.
 
     A proof that was read from a worksheet is given back as its author wrote it, and by default for the same
@@ -56,8 +58,8 @@ def _framed(theorem: str, body: str, editor: Editor) -> str:
 
 def _translated(statement: Statement, editor: Editor) -> str:
     """The editors differ in how they leave a premise open, and only mmj2 knows the prefix `!`."""
-    if not statement.is_step:
-        return statement.text
+    if not statement.is_step:  # yamma may end a proof in column 1, which mmj2 takes for a step
+        return "  " * (statement.head == "$.") + statement.text
     fields = statement.head.removeprefix("!").split(":")
     if len(fields) == 3 and fields[1]:
         cited = fields[1].split(",")
