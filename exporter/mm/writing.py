@@ -6,6 +6,7 @@ The text is read back and verified before any of it is written, so the writer ne
 from contextlib import closing
 
 from mmtrace.exporter.mm.compressed import Compressed, compress
+from mmtrace.exporter.mm.scopes import variable_of
 from mmtrace.exporter.mm.splicing import Splicing
 from mmtrace.exporter.mm.standalone import Assertion, standalone
 from mmtrace.importer.inputs import Input
@@ -17,7 +18,7 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
-from mmtrace.verifier import Database, Selection, Verdict, verify
+from mmtrace.verifier import Database, Frame, Selection, Verdict, verify
 from mmtrace.verifier.database import read
 from mmtrace.verifier.selection import EVERYTHING
 from mmtrace.verifier.verdicts import Status, note
@@ -106,11 +107,24 @@ def _alone(
             is_axiom = not head.is_proof and record.kind == "axiom"
             assertions.append(Assertion(frame, is_axiom, proof, description))
     text = standalone(assertions, trace.lines.header.database.name)
-    check = verify(_read_back(text, trace.limits), jobs=jobs)
-    for each in check.diagnostics:
+    _check_alone(_read_back(text, trace.limits), [each.frame for each in assertions], jobs)
+    return text
+
+
+def _check_alone(written: Database, frames: list[Frame], jobs: int | None) -> None:
+    for each in verify(written, jobs=jobs).diagnostics:
         if each.severity == "error":
             raise _NothingToWrite(f"it would not be valid Metamath: {each.message}")
-    return text
+    for frame in frames:
+        if _meaning(written.frame(frame.label)) != _meaning(frame):
+            raise _NothingToWrite(f"it would change what {frame.label} states")
+
+
+def _meaning(frame: Frame) -> object:
+    """What a frame says to those who cite it. The labels of its hypotheses are no part of that."""
+    variables = set(map(variable_of, frame.hypotheses))
+    groups = [group for members in frame.disjoint if len(group := variables.intersection(members)) > 1]
+    return frame.expr, [each[1:] for each in frame.hypotheses], groups
 
 
 def _read_back(text: bytes, limits: Limits) -> Database:

@@ -54,7 +54,8 @@ def open_replay(
         expect("database", database, Database)
     if source.kind == "trace":
         return TraceReplay(source, selection, database, limits)
-    if source.kind not in ("steps", "parquet"):
+    has_no_rows = source.kind == "empty" and database is not None and not database.theorems()
+    if source.kind not in ("steps", "parquet") and not has_no_rows:
         raise source.unwanted("a trace or step rows")
     if database is None:
         raise UsageError(f"{source.name} has step rows, which state no theorems; name their --database")

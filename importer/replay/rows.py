@@ -44,8 +44,8 @@ class RowsReplay:
             note(self.verdict, [*self.rows.strays, error.diagnostic])
             return
         note(self.verdict, self.rows.strays)
-        if not self.rows.runs and not self.rows.strays:
-            note(self.verdict, [Diagnostic("wrong-file", "this table has no rows", file=name)])
+        if not self.rows.runs and not self.rows.strays and self.database.theorems():
+            note(self.verdict, [Diagnostic("wrong-file", "this file has no rows", file=name)])
         batches = list(self._batches())
         shares = (done / len(batches) for done in range(1, len(batches) + 1))
         results = Processes(jobs).map(_Job(name, self.database, self.limits, keep).run, batches)

@@ -80,11 +80,10 @@ def test_metamath_verifies_each_route(tmp_path, name):
         assert export(tmp_path / "t", out, format="mm").verified == DEBIAN_PROOFS[name]
         assert_metamath_verifies(out)
         assert dags(out) == dags(database)
-    if DEBIAN_PROOFS[name]:
-        export(database, tmp_path / "t", format="steps", policy="su")
-        write_records(tmp_path / "t", [row | {"substitution": None} for row in read_records(tmp_path / "t")])
-        assert export(tmp_path / "t", out, format="mm", database=database).verified == DEBIAN_PROOFS[name]
-        assert_metamath_verifies(out)
+    export(database, tmp_path / "t", format="steps", policy="su")
+    write_records(tmp_path / "t", [row | {"substitution": None} for row in read_records(tmp_path / "t")])
+    assert export(tmp_path / "t", out, format="mm", database=database).verified == DEBIAN_PROOFS[name]
+    assert_metamath_verifies(out)
 
 
 def test_a_selection_keeps_only_what_it_cites(tmp_path):
