@@ -19,7 +19,7 @@ class Contents {
 
   /** A title is a link as a whole, so the labels in it are not. */
   title(section) {
-    return prose(section.title, { has: () => false });
+    return prose(section.title, NO_LINKS);
   }
 
   link(section) {
@@ -50,7 +50,7 @@ class Contents {
   /** The sections in one, open to `depth` levels. The others are drawn when they are opened. */
   tree(section, depth) {
     const branch = (child) => {
-      const size = html("span", "soft size", figure(child.end - child.start));
+      const size = html("span", "soft size", child.end > child.start && figure(child.end - child.start));
       const line = [html("span", "soft outline", child.outline), this.link(child), size];
       if (!child.children.length) return html("li", "", html("div", "leaf", line));
       const details = html("details", "", html("summary", "", line), depth > 1 && this.tree(child, depth - 1));

@@ -38,19 +38,24 @@ function labelLinks(labels, most, library) {
   return firstOf(labels, most, (label) => [reference(label, library), " "]);
 }
 
-/** What uses a statement, and what it rests on. */
+/** What uses a statement and what it rests on: the lists for `below` its proof, and an `aside` that leads there. */
 function relations(statement, library) {
-  const part = (title, labels, most) =>
-    labels.length > 0 && html("section", "", html("h2", "", title), html("div", "labels", labelLinks(labels, most, library)));
   const users = statement.users.map((number) => library.labels[number]);
   const axioms = library.axiomsOf(statement);
   const ofKind = (kind) => axioms.filter((label) => library.kind(label) === kind);
-  const [proper, definitions] = [ofKind("axiom"), ofKind("definition")];
-  return html(
-    "footer",
-    "relations",
-    part(`Used by ${counted(users.length, "theorem")}`, users, 120) || html("p", "soft", "No logical step cites this."),
-    part(`Rests on ${counted(proper.length, "axiom")}`, proper, 120),
-    part(`Rests on ${counted(definitions.length, "definition")}`, definitions, 40),
-  );
+  const parts = [
+    ["Used by", "theorem", users],
+    ["Rests on", "axiom", ofKind("axiom")],
+    ["Rests on", "definition", ofKind("definition")],
+  ].filter(([, , labels]) => labels.length);
+  const sections = parts.map(([verb, noun, labels]) => {
+    const title = html("h2", "", `${verb} ${counted(labels.length, noun)}`);
+    const list = html("div", "labels", labelLinks(labels, 100, library));
+    return Object.assign(html("section", "", title, list), { tabIndex: -1 });
+  });
+  const jump = (section) => button("more", section.firstChild.textContent, () => section.focus());
+  return {
+    aside: html("span", "jumps", sections.slice(0, 2).map(jump)),
+    below: html("footer", "relations", !users.length && html("p", "soft", "No logical step cites this."), sections),
+  };
 }

@@ -5,8 +5,8 @@ class Ranking {
   constructor(labels, texts) {
     this.labels = labels;
     this.lower = labels.map((label) => label.toLowerCase());
-    this.words = texts.words.map((text) => ` ${text}`);
-    this.formulas = texts.formulas.map((text) => ` ${text} `);
+    this.words = labels.map((_, number) => ` ${texts.words[number] ?? ""}`);
+    this.formulas = labels.map((_, number) => ` ${texts.formulas[number] ?? ""} `);
     const glyphText = (runs) => runs.map(([text]) => text).join("").trim();
     this.spellings = new Map([...notation.glyphs].map(([symbol, runs]) => [glyphText(runs), symbol]));
   }

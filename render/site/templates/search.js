@@ -4,11 +4,12 @@ const RESULTS = 20; // at a time
 
 class Search {
   box = find("#search");
+  isWhole = false; // until the words and formulas have arrived, only labels are searched
 
   /** `refresh` shows the page at the current address. */
   constructor(library, refresh) {
-    this.library = library;
-    this.box.addEventListener("focus", () => this.ranking(), { once: true });
+    Object.assign(this, { library, refresh });
+    this.box.addEventListener("focus", () => this.prepare());
     this.box.addEventListener("input", () => {
       const address = { q: this.box.value };
       if (currentAddress().q === undefined) history.pushState(null, "", hrefOf(address));
@@ -18,9 +19,12 @@ class Search {
     this.box.addEventListener("keydown", (event) => this.key(event));
   }
 
-  async ranking() {
-    const texts = await load("search");
-    return (this.ranked ??= new Ranking(this.library.labels, texts));
+  prepare() {
+    this.ranking ??= new Ranking(this.library.labels, { words: [], formulas: [] });
+    this.loading ??= load("search").then((texts) => {
+      Object.assign(this, { ranking: new Ranking(this.library.labels, texts), isWhole: true });
+      if (currentAddress().q !== undefined) this.showing = this.refresh();
+    });
   }
 
   async page(query) {
@@ -28,10 +32,10 @@ class Search {
     if (!query.trim()) {
       return notice("Search", "Type a label, words of a description, or symbols with spaces between them.");
     }
-    const ranking = await this.ranking();
-    if (currentAddress().q !== query) return null; // the reader has typed on
-    const found = ranking.find(query);
-    const heading = html("h1", "found", `${counted(found.length, "statement")} for “${query.trim()}”`);
+    this.prepare();
+    const found = this.ranking.find(query);
+    const count = this.isWhole ? counted(found.length, "statement") : `${counted(found.length, "label")} so far`;
+    const heading = html("h1", "found", `${count} for “${query.trim()}”`);
     const element = html("article", "", heading, await statementList(found, this.library, RESULTS));
     return { title: query, element, keys: () => ({ ArrowDown: () => this.move(1), ArrowUp: () => this.move(-1) }) };
   }
@@ -54,6 +58,7 @@ class Search {
     if (event.key === "Escape") return find("main").focus({ preventScroll: true });
     if (!["Enter", "ArrowDown"].includes(event.key) || currentAddress().q === undefined) return;
     event.preventDefault();
+    if (!this.library.has(this.box.value.trim())) await this.loading;
     await this.showing;
     this.move(1);
     if (event.key === "Enter") this.results()[0]?.click();

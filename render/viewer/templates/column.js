@@ -11,23 +11,25 @@ class Column {
     this.page = page;
     this.proof = page.proof;
     this.outline = new Outline(this.proof);
-    this.outline.setAll(this.proof.size > OUTLINED);
+    this.outline.close(this.proof.size > OUTLINED ? this.outline.all : []);
     this.list = html("ol", "steps card");
     this.list.addEventListener("click", (event) => this.click(event));
     const names = legend(this.proof.names);
-    const heading = html("summary", "", "Names", html("span", "soft", " for what repeats. Click one in a formula to write it out."));
-    this.element = html("div", "column", names && Object.assign(html("details", "names", heading, names), { open: true }), this.list);
+    const hint = html("span", "soft", " for what repeats. Click one in a formula to write it out.");
+    const details = html("details", "names", html("summary", "", "Names", hint), names);
+    details.open = true;
+    this.element = html("div", "column", names && details, this.list);
   }
 
   draw() {
     const { list, proof } = this;
     this.order = this.page.order;
     this.rows = this.outline.rows(this.order);
-    this.gutter = new Gutter(this.rows, clamp(innerWidth / 9, 40, 150));
+    this.gutter = new Gutter(this.rows, clamp(innerWidth / 11, 36, 130));
     this.items = this.rows.map((row, index) => this.item(row, index));
     const longest = largest(proof.labels.map((label) => label.length));
     list.style.setProperty("--gutter", `${this.gutter.width}px`);
-    list.style.setProperty("--stroke", `${clamp(this.gutter.pitch / 4, 1, 2)}px`);
+    list.style.setProperty("--stroke", `${clamp(this.gutter.pitch / 4, 0.6, 2)}px`);
     list.style.setProperty("--digits", `${String(proof.size).length * 9.5}px`);
     list.style.setProperty("--reason", `${clamp(longest + 2 * String(proof.size).length + 4, 14, 21)}ch`);
     list.classList.toggle("lazy", this.rows.length > LAZY);
@@ -68,7 +70,7 @@ class Column {
   }
 
   itemOf(vertex) {
-    return this.items?.[this.rowOf(this.outline.shownAs(vertex))];
+    return this.items?.[this.rowOf(this.outline.hosts[vertex])];
   }
 
   /** Show the page's order with one step, or none, explained. `cited` is what that step applies. */
@@ -126,13 +128,13 @@ class Column {
       this.draw();
       this.explain();
     }, vertex);
-    if (this.chosen !== null && this.outline.shownAs(this.chosen) !== this.chosen) {
-      this.page.choose(this.outline.shownAs(this.chosen));
-    }
+    const host = this.outline.hosts[this.chosen] ?? null;
+    if (host !== this.chosen) this.page.choose(host);
   }
 
   toggleOutline() {
-    if (this.outline.all.length) this.refold(() => this.outline.setAll(!this.outline.closed.size));
+    const { outline } = this;
+    this.refold(() => outline.close(outline.closed.size ? [] : outline.all));
   }
 
   move(by) {
@@ -145,7 +147,7 @@ class Column {
     const vertex = vertexAt(target);
     if (vertex === null) return;
     if (target.matches(".fold")) {
-      this.refold(() => this.outline.toggle(vertex), vertex);
+      this.refold(() => this.outline.set(vertex, !this.outline.closed.has(vertex)), vertex);
       find(".fold", this.itemOf(vertex)).focus({ preventScroll: true });
     } else if (!target.closest("a, .explanation") && getSelection().isCollapsed) {
       visit(this.page.addressOf(vertex === this.chosen ? null : vertex));
@@ -165,8 +167,8 @@ class Column {
       ArrowUp: always.k,
       Home: () => this.move(-Infinity),
       End: () => this.move(Infinity),
-      ArrowRight: () => this.refold(() => outline.closed.delete(chosen)),
-      ArrowLeft: () => fold !== undefined && this.refold(() => outline.closed.add(fold)),
+      ArrowRight: () => this.refold(() => outline.set(chosen, false)),
+      ArrowLeft: () => fold !== undefined && this.refold(() => outline.set(fold, true)),
       Enter: () => page.library.has(label) && visit({ label }),
       Escape: () => this.keeping(() => page.choose(null)),
     };

@@ -240,5 +240,5 @@ class Comparison {
 
 function tile([metric, before, after, change, trend]) {
   const figures = [html("b", "before", before), html("span", "soft", " → "), html("b", "after", after)];
-  return html("div", "", html("dt", "", metric), html("dd", "", ...figures, " ", html("small", trend, change)));
+  return html("div", "", html("dt", "", metric), html("dd", "", figures), html("dd", trend, change));
 }

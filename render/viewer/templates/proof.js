@@ -16,11 +16,6 @@ class Proof {
   formula(vertex, tag) {
     return formula(this.formulas[vertex], this.names, tag);
   }
-
-  facts() {
-    const isTree = this.users.every((users) => users.length < 2);
-    return [counted(this.size, "step"), isTree ? "a tree" : "shared steps", this.weights && "weighted"].filter(Boolean);
-  }
 }
 
 /** Time is a position in the order, from 0. A step is mentioned where it is made and where it is used. */

@@ -1,6 +1,7 @@
 // Comments, from the trees that render/markup.py makes of them, and links to statements.
 
 const STATUS_WORDS = { incomplete: "incomplete", failed: "failed", resting: "rests on a gap" };
+const NO_LINKS = { has: () => false };
 
 function prose(nodes, library) {
   return nodes.map((node) => {
@@ -23,7 +24,18 @@ function gist({ description: [paragraph = []] }, library) {
 function reference(label, library) {
   if (!library.has(label)) return html("span", "label", label);
   const word = STATUS_WORDS[library.status(label)];
-  return Object.assign(link(hrefOf({ label }), word ? "label gap" : "label", label), word && { title: word });
+  const element = link(hrefOf({ label }), word ? "label gap" : "label", label);
+  const describe = async () => (element.title = [word, ...inBrief(await library.statement(label))].filter(Boolean).join("\n"));
+  element.addEventListener("pointerenter", describe, { once: true });
+  return element;
+}
+
+/** A statement as lines of plain text. */
+function inBrief(statement) {
+  const about = html("p", "", gist(statement, NO_LINKS)).textContent.trim();
+  const given = statement.hypotheses.slice(0, 6).map(([, text]) => formula(text).textContent);
+  const lines = [about, ...given, statement.hypotheses.length > 6 && "…"];
+  return [...lines, `${given.length ? "⇒ " : ""}${formula(statement.expr).textContent}`];
 }
 
 function badge(status) {

@@ -5,7 +5,7 @@
 class Reader {
   page = null;
 
-  /** `placeOf(address)` names the page that an address is on, and `pageAt(address)` makes it, if still wanted. */
+  /** `placeOf(address)` names the page that an address is on, and `pageAt(address)` makes it. */
   constructor({ placeOf, pageAt, suffix, keys = {} }) {
     Object.assign(this, { placeOf, pageAt, suffix });
     const help = () => find("#keys").open || find("#keys").showModal();
@@ -31,7 +31,7 @@ class Reader {
     const isNew = place !== this.place;
     try {
       const page = isNew ? await this.pageAt(address) : this.page;
-      if (!page || turn !== this.turn) return;
+      if (turn !== this.turn) return;
       if (isNew) this.mount(page, place);
       await page.show?.(address);
       if (isNew && !address.step) scrollTo(0, top ?? 0);

@@ -2,14 +2,14 @@
 
 const HYPOTHESES = 6; // shown at first, so that the conclusion is in view
 
-function statementHead(statement, library) {
+function statementHead(statement, library, aside) {
   const { label, description } = statement;
   const status = library.status(label);
   const kind = library.kind(label);
   return html(
     "header",
     "statement",
-    html("div", "title", html("h1", "", label), kind && html("span", "soft", kind), badge(status)),
+    html("div", "title", html("h1", "", label), kind && html("span", "soft", kind), badge(status), aside),
     html("div", "prose", prose(description, library)),
     statement.expr && assertion(statement),
     gaps(statement, status, library),
@@ -19,7 +19,7 @@ function statementHead(statement, library) {
 function assertion({ hypotheses, expr, disjoint }) {
   const row = (name, className, ...content) => html("div", `pair ${className}`, html("dt", "", name), ...content);
   const given = ([label, text]) => row(html("span", "label", label), "given", formula(text, NO_NAMES, "dd"));
-  const groups = disjoint.map((group) => html("span", "group", formula(group)));
+  const groups = widest(disjoint).map((group) => html("span", "group", formula(group)));
   return html(
     "dl",
     "assertion card",
@@ -27,6 +27,13 @@ function assertion({ hypotheses, expr, disjoint }) {
     row(hypotheses.length ? "then" : "states", "conclusion", formula(expr, NO_NAMES, "dd")),
     groups.length > 0 && row("distinct", "disjoint", html("dd", "", firstOf(groups, 14, (group) => [group, " "]))),
   );
+}
+
+/** The groups of distinct variables that say something which no other says. */
+function widest(groups) {
+  const sets = groups.map((group) => new Set(group.split(" ")));
+  const isWithin = (set) => (other) => other.size > set.size && [...set].every((variable) => other.has(variable));
+  return groups.filter((_, index) => !sets.some(isWithin(sets[index])));
 }
 
 function gaps({ unproved = [], faults = [] }, status, library) {

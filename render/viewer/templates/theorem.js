@@ -4,12 +4,12 @@ class TheoremPage {
   vertex = null;
   comparison = null;
 
-  /** `record` is the proof, if there is one to show. `above` and `below` are what the library adds. */
-  constructor(library, statement, record, { above, below } = {}) {
+  /** `record` is the proof, if there is one to show. `above`, `aside` and `below` are what the library adds. */
+  constructor(library, statement, record, { above, aside, below } = {}) {
     Object.assign(this, { library, statement, title: statement.label });
     this.proof = record && new Proof(record);
     const section = this.proof && this.proofSection();
-    this.element = html("article", "", above, statementHead(statement, library), section, below);
+    this.element = html("article", "", above, statementHead(statement, library, aside), section, below);
   }
 
   proofSection() {
@@ -67,8 +67,10 @@ class TheoremPage {
     const { order, proof } = this;
     const change = ([metric, before, after, , trend]) =>
       html("span", "", ` · ${metric} `, html("b", "before", before), trend !== "same" && [" → ", html("b", "after", after)]);
-    fill(find("#summary"), [proof.facts()[0], ` · ${order.name} order`, !compares && order.metrics.slice(0, 2).map(change)]);
-    find("#summary").title = `${proof.facts().join(", ")}. ${order.optimality}`;
+    const isKept = order !== proof.original && order.order.every((vertex, time) => proof.original.made[vertex] === time);
+    const name = ` · ${order.name} order${isKept ? ", the same as the original" : ""}`;
+    const steps = [counted(proof.size, "step"), proof.weights && ", weighted"];
+    fill(find("#summary"), [steps, name, !compares && order.metrics.slice(0, 2).map(change)]).title = order.optimality;
     find("#policy").value = order.name;
     press("#original", order === proof.original);
     press("#named", notation.named);

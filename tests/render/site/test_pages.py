@@ -1,5 +1,6 @@
 """The site, in Chromium."""
 
+import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -99,7 +100,7 @@ def test_search(at, query, found):
     page = at("#any")
     page.keyboard.press("/")
     page.keyboard.type(query)
-    expect(page.locator("h1")).to_contain_text(f"“{query}”")
+    expect(page.locator("h1")).to_contain_text(re.compile(f"statements? for “{re.escape(query)}”"))
     assert page.locator(".statements li > :first-child a").all_text_contents() == found
 
 
