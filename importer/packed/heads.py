@@ -99,7 +99,7 @@ class Heads:
     def check_rules(self, assertion: i64, mandatory: i64) -> None:
         """A `$d` that is not of two of the record's variables is not written out again, so needs no check."""
         tables, numbers = self.tables, self.numbers
-        numbers.reset(len(tables.names.keys))
+        numbers.reset(tables.names.count)
         for statement in range(assertion, tables.count):
             self.first_time(tables.get(statement, t.LABEL))
         numbers.reset(0)
@@ -121,7 +121,7 @@ class Heads:
     def check_mandatory(self, assertion: i64, last: i64) -> None:
         """A later formula has the variable of each floating hypothesis, and none has that of a dummy."""
         tables, used = self.tables, self.used
-        used.reset(len(tables.names.keys))
+        used.reset(tables.names.count)
         self.use(assertion)
         for hypothesis in range(last, assertion, -1):
             if tables.get(hypothesis, t.KIND) == t.ESSENTIAL:

@@ -126,7 +126,7 @@ class Lines:
                     variables[at] = variables[at - 1]
                     at -= 1
                 variables[at] = variable
-        self.ranks.reset(len(tables.names.keys))
+        self.ranks.reset(tables.names.count)
         for rank in range(len(variables)):
             self.ranks.set(variables[rank], rank)
         return variables

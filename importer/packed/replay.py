@@ -113,7 +113,7 @@ class Replayer:
         for dummy in range(theorem + 1 + program.mandatory, i64(self.heads.ends[theorem])):
             program.cite(dummy)
         self.saves.reset(most_codes)
-        self.codes.reset(len(tables.names.keys))
+        self.codes.reset(tables.names.count)
         for code in range(len(program.cited)):
             self.codes.set(tables.get(program.cited[code], t.LABEL), code)
 
@@ -154,7 +154,7 @@ class Replayer:
         cited = NONE if head is None else self.statement(head)
         if cited == NONE:
             raise Handover
-        self.codes.fit(len(self.tables.names.keys))
+        self.codes.fit(self.tables.names.count)
         self.engine.program.code_of.fit(self.tables.count)
         return cited
 
@@ -176,7 +176,7 @@ class Replayer:
         assertion = self.statement(head)
         end: i64 = self.heads.ends[assertion]
         meanings.add(True, head.label, "an assertion", head.line, head.label)
-        seen.reset(len(tables.names.keys))
+        seen.reset(tables.names.count)
         symbols: list[tuple[str, str]] = []
         for hypothesis in range(assertion + 1, end):
             is_floating = tables.get(hypothesis, t.KIND) == t.FLOATING

@@ -57,10 +57,12 @@ class Machine:
         for at in range(program.length):
             code = i64(codes[at])
             if code == SAVE_CODE:
-                if top == 0:
+                if at == 0 or codes[at - 1] == SAVE_CODE:
                     raise Handover
                 actions[saved] = ~stack[top - 1]
                 saved += 1
+            elif code >= saved:
+                raise Handover
             elif actions[code] < 0:
                 stack[top] = ~actions[code]
                 top += 1
@@ -91,7 +93,7 @@ class Machine:
 
     def number_variables(self, hypotheses: vec[i64]) -> None:
         tables = self.tables
-        self.bits.reset(len(tables.names.keys))
+        self.bits.reset(tables.names.count)
         count: i64 = 0
         for hypothesis in hypotheses:
             if tables.get(hypothesis, t.KIND) == t.FLOATING:

@@ -27,7 +27,8 @@ class Names:
     def __init__(self) -> None:
         self.texts: list[bytes] = []  # by name
         self.strings: list[str | None] = []  # the same, once they are asked for
-        self.keys = vec[i64]()  # by name: its first eight bytes, which decide all shorter names
+        self.keys = vec[i64]()  # two for each name: its first 16 bytes, which decide all shorter names
+        self.count: i64 = 0
         self.slots = filled(_FIRST_SLOTS, NONE)
 
     def find(self, data: bytes, start: i64, end: i64) -> i64:
@@ -38,9 +39,10 @@ class Names:
         slot = self.slot(data, start, end)
         name = i64(self.slots[slot])
         if name == NONE:
-            name = len(self.keys)
+            name = self.count
+            self.count += 1
             self.slots[slot] = i32(name)
-            self.keys = append(self.keys, _key(data, start, end))
+            self.keys = append(append(self.keys, _key(data, start, end)), _key(data, start + 8, end))
             self.texts.append(data[start:end])
             if 3 * name > len(self.slots):
                 self.grow()
@@ -56,7 +58,7 @@ class Names:
 
     def is_before(self, name: i64, other: i64) -> bool:
         """In the order of the alphabet."""
-        first, second = self.keys[name] & 255, self.keys[other] & 255
+        first, second = self.keys[2 * name] & 255, self.keys[2 * other] & 255
         return first < second if first != second else self.texts[name] < self.texts[other]
 
     def grow(self) -> None:
@@ -66,21 +68,25 @@ class Names:
 
     def slot(self, data: bytes, start: i64, end: i64) -> i64:
         """Where the name is, or would go."""
-        key = _key(data, start, end)
+        first, second = _key(data, start, end), _key(data, start + 8, end)
         mask = len(self.slots) - 1
-        slot = hashed(key, data, start + 8, end) & mask
+        slot = _hash(first, second, data, start + 16, end) & mask
         for _ in range(i64(_MOST_PROBES)):
             name = i64(self.slots[slot])
             if name == NONE:
                 return slot
-            if self.keys[name] == key and (end - start < 8 or _is_at(self.texts[name], data, start, end)):
+            is_like = self.keys[2 * name] == first and self.keys[2 * name + 1] == second
+            if is_like and (end - start < 16 or self.texts[name] == data[start:end]):
                 return slot
             slot = (slot + 1) & mask
         raise Handover
 
 
 def _key(data: bytes, start: i64, end: i64) -> i64:
+    """Up to eight bytes as a number, padded with zeros, which no name holds."""
     length = end - start
+    if length <= 0:
+        return 0
     if start + 8 <= len(data):
         word = read_i64_le(data, start)
         return word if length >= 8 else word & ((i64(1) << 8 * length) - 1)
@@ -90,21 +96,12 @@ def _key(data: bytes, start: i64, end: i64) -> i64:
     return key
 
 
-def hashed(key: i64, data: bytes, start: i64, end: i64) -> i64:
-    """Of the first eight bytes, and then of the rest, which is data[start:end]."""
-    rest = key >> 56 & 255
+def _hash(first: i64, second: i64, data: bytes, start: i64, end: i64) -> i64:
+    """Of the two keys, and of the rest of the name, which is data[start:end]."""
+    rest = (first >> 56) + (second & _LOW) * 131 + (second >> 28) & _LOW
     for index in range(start, end):
         rest = (rest * 131 + i64(data[index])) & _LOW
-    return ((key & _LOW) * 0x9E3779B1 + (key >> 28 & _LOW) * 0x85EBCA6B + rest * 0xC2B2AE35) >> 21
-
-
-def _is_at(text: bytes, data: bytes, start: i64, end: i64) -> bool:
-    if len(text) != end - start:
-        return False
-    index = start + 8
-    while index < end and data[index] == text[index - start]:
-        index += 1
-    return index == end
+    return ((first & _LOW) * 0x9E3779B1 + (first >> 28 & _LOW) * 0x85EBCA6B + rest * 0xC2B2AE35) >> 21
 
 
 @final

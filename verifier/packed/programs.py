@@ -13,9 +13,13 @@ from mmtrace.verifier.packed.tokens import SPACE
 SAVE_CODE: Final = -1
 _OPEN: Final = 40
 _CLOSE: Final = 41
-_A: Final = 65
-_U: Final = 85
-_Z: Final = 90
+
+# The columns of a letter of a compressed proof.
+_TIMES: Final = 0
+_PLUS: Final = 1
+_ENDS: Final = 2  # 1 if it ends a code
+_LETTER: Final = 3
+_WRONG: Final = -2
 
 
 @final
@@ -29,6 +33,7 @@ class Program:
         self.hypotheses = vec[i64]()  # the mandatory ones, and then the dummies
         self.mandatory: i64 = 0
         self.code_of = Numbering()  # by statement
+        self.letters = _letters()
         self.codes = vec[i32]()
         self.length: i64 = 0
 
@@ -99,30 +104,32 @@ class Program:
             start = end
 
     def read_letters(self, data: bytes, start: i64, end: i64) -> None:
-        codes = self.codes
-        size = len(self.cited)
+        """The machine checks that each code is in range."""
+        codes, letters = self.codes, self.letters
         length: i64 = 0
-        prefix: i64 = 0
+        number: i64 = 0
         for at in range(start, end):
-            letter = i64(data[at])
-            if _A <= letter < _U:
-                code = prefix * 20 + letter - _A
-                if code >= size:
-                    raise Handover
-                codes[length] = i32(code)
-                length += 1
-                prefix = 0
-            elif _U <= letter < _Z and prefix <= size:
-                prefix = prefix * 5 + letter - _U + 1
-            elif letter == _Z and not prefix and length and codes[length - 1] != SAVE_CODE:
-                codes[length] = SAVE_CODE
-                length += 1
-                size += 1
-            elif letter > SPACE:
+            row = i64(data[at]) * _LETTER
+            number = number * letters[row + _TIMES] + letters[row + _PLUS]
+            if number < SAVE_CODE or number > t.LARGEST:
                 raise Handover
-        if prefix:
+            codes[length] = i32(number)
+            length += letters[row + _ENDS]
+            number *= 1 - letters[row + _ENDS]
+        if number:
             raise Handover
         self.length = length
+
+
+def _letters() -> vec[i64]:
+    """What each byte does to the number in hand. A branch on the letter would be mispredicted every time."""
+    rows = [[1, 0, 0] if byte <= SPACE else [0, _WRONG, 0] for byte in range(256)]
+    for digit in range(20):
+        rows[ord("A") + digit] = [20, digit, 1]
+    for digit in range(5):
+        rows[ord("U") + digit] = [5, digit + 1, 0]
+    rows[ord("Z")] = [_WRONG, SAVE_CODE, 1]  # so it is wrong in the middle of a number
+    return vec[i64]([value for row in rows for value in row])
 
 
 def _word_start(data: bytes, at: i64) -> i64:

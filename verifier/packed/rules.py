@@ -50,7 +50,7 @@ class Rules:
     def push_typecodes(self, frame: i64) -> None:
         tables = self.tables
         arity = i64(tables.runs[frame])
-        self.positions.reset(len(tables.names.keys))
+        self.positions.reset(tables.names.count)
         self.push(arity)
         for position in range(arity):
             hypothesis = i64(tables.runs[frame + 1 + position])

@@ -102,6 +102,8 @@ def test_damaged_records(tmp_path, level, how):
                 *(h["label"] for h in record.get("hypotheses", []) + record.get("dummies", [])),
             }
             intact = intact and all(e["label"] in known for e in record.get("events", []) if "label" in e)
+        if level == "essential" and how == "drop" and original[index].get("expr", "").startswith("wff"):
+            intact = False  # the substitutions can no longer be typed
         try:
             assert (replay(write_records(tmp_path / "t", records)).status == "verified") == intact, index
         except InputError as error:
