@@ -7,6 +7,7 @@ from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Database, Selection
+from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.database import refuse_load_options
 
 Theorems = Selection | str | Iterable[str] | None
@@ -22,10 +23,10 @@ def selection_of(theorems: Theorems) -> Selection:
     return selection
 
 
-def database_of(source: PathName | Database, strict: bool, limits: Limits) -> Database:
+def database_of(source: PathName | Database, strict: bool, limits: Limits, engine: EngineName = "auto") -> Database:
     """A database that is loaded already keeps the options that it was loaded with."""
     if isinstance(source, Database):
-        refuse_load_options(source, strict, limits)
+        refuse_load_options(source, strict, limits, engine)
         return source
     with Input(source) as opened:
-        return opened.database(strict, limits)
+        return opened.database(strict, limits, engine)

@@ -8,15 +8,17 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.database import faultless
 
 
-def load(path: PathName, *, strict: bool = False, limits: Limits = DEFAULT_LIMITS) -> Database:
+def load(path: PathName, *, strict: bool = False, limits: Limits = DEFAULT_LIMITS, engine: EngineName = "auto") -> Database:
     """Read a database, plain or compressed, to use it more than once. Raises InputError with every fault.
 
-    With `strict`, a form that the Metamath book forbids is an error and not a warning.
+    With `strict`, a form that the Metamath book forbids is an error and not a warning. `engine="plain"`
+    leaves the packed engine out of all that is done with the database.
     """
-    return faultless(database_of(expect_path("path", path), strict, limits))
+    return faultless(database_of(expect_path("path", path), strict, limits, engine))
 
 
 def verify(
@@ -25,6 +27,7 @@ def verify(
     *,
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
@@ -34,7 +37,7 @@ def verify(
     """
     selection = selection_of(theorems)
     try:
-        loaded = database_of(database, strict, limits)
+        loaded = database_of(database, strict, limits, engine)
     except InputError as error:
         return Verdict(error.diagnostics)
     return verifier.verify(loaded, selection, jobs=jobs, progress=progress)

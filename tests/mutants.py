@@ -6,14 +6,17 @@ import subprocess
 
 from support import DEMO, FIXTURES, debian, program
 
+from mmtrace.verifier.database import declarations, parse
+
 Z_RULE = 'Only "$a" and "$p" statement labels may have local label declarations'
 """`metamath` refuses a Z after a hypothesis or a recall. The book does not, and neither do we."""
 
 
-def seeds():
+def seeds(with_hol=True):
     cases = sorted((FIXTURES / "conformance/accept").glob("*.mm"))
     small = [path for path in cases if "include" not in path.name and reference(path) == "verified"]
-    paths = [*small, *[DEMO] * 20, *[debian(name) for name in ("demo0.mm", "miu.mm", "hol.mm")] * 3]
+    real = ["demo0.mm", "miu.mm"] + ["hol.mm"] * with_hol
+    paths = [*small, *[DEMO] * 20, *[debian(name) for name in real] * 3]
     return [re.sub(r"(?s)\$\(.*?\$\)", " ", path.read_text()).split() for path in paths]
 
 
@@ -98,3 +101,64 @@ def mutant(seeds, number):
     while words == original:
         rng.choice([proof_letter, label, disjoint, symbol, brace])(words, rng)
     return " ".join(words).replace("$. ", "$.\n") + "\n"
+
+
+SPLINTERS = [b" ", b"\n", b"$", b" $( x $) ", b"$)", b"$(", b" $. ", b" $= ", b"?", b"Z", b")", b"\0", b"\v", b"\xc3\xa9", b":"]
+
+
+def rough_mutant(seeds, number):
+    """A mutant as above; or, one time in four, a valid database with a few bytes changed."""
+    if number % 4:
+        return mutant(seeds, number).encode()
+    rng = random.Random(number)
+    data = " ".join(rng.choice(seeds)).encode()
+    at = rng.randrange(len(data))
+    return data[:at] + rng.choice([b"", *SPLINTERS]) + data[at + rng.randrange(3) :]
+
+
+def with_plain_saves(text):
+    """The same proofs with no Z that `metamath` objects to: a recall of such a Z names what it saved.
+
+    This follows the book and none of mmtrace's code, but for the list of mandatory hypotheses.
+    """
+    database = declarations(parse(text))
+
+    def rewritten(found):
+        label, listed, letters = found[1], found[3].split(), "".join(found[4].split())
+        is_hypothesis = [True] * len(database.labels[label].mandatory())
+        is_hypothesis += [database.labels[each].is_hypothesis for each in listed]
+        names, kept, last, steps = list(range(len(is_hypothesis))), len(is_hypothesis), None, []
+        for step in re.findall("[U-Y]*[A-T]|.", letters):
+            if step == "Z" and last is not None:
+                names.append(last)
+            elif step == "Z":
+                last = kept
+                names.append(kept)
+                kept += 1
+                steps.append(step)
+            elif step == "?":
+                last = None
+                steps.append(step)
+            else:
+                code = number_of(step)
+                last = names[code] if code >= len(is_hypothesis) or is_hypothesis[code] else None
+                steps.append(letters_of(names[code]))
+        return f"{label} $p{found[2]}$= ({found[3]}) {''.join(steps)} $."
+
+    return re.sub(r"(\S+) \$p([^$]*)\$= \(([^$)]*)\)([^$]*)\$\.", rewritten, text)
+
+
+def number_of(letters):
+    number = 0
+    for letter in letters[:-1]:
+        number = 5 * number + ord(letter) - ord("T")
+    return 20 * number + ord(letters[-1]) - ord("A")
+
+
+def letters_of(number):
+    number, last = divmod(number, 20)
+    letters = chr(ord("A") + last)
+    while number:
+        number, digit = divmod(number - 1, 5)
+        letters = chr(ord("U") + digit) + letters
+    return letters

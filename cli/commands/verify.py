@@ -45,7 +45,7 @@ def verify(
     selection = scope.selection()
     files, log = [path], []
     try:
-        database = database_of(path, rigour.strict, scope.limits())
+        database = database_of(path, rigour.strict, scope.limits(), rigour.engine)
         files += database.files()
         for output in filter(None, (logfile, json_export)):
             refuse_inputs(output, files)

@@ -1,7 +1,8 @@
 import pytest
 from samples import BASE, codes, judge
 
-from mmtrace.verifier import parse, verify
+from support import FIXTURES
+from mmtrace.verifier import Selection, parse, verify
 
 
 def test_a_mismatch_is_shown_with_its_place_and_both_formulas():
@@ -120,3 +121,41 @@ def test_disjointness_holds_past_one_machine_word_of_variables():
 )
 def test_faults_beyond_the_conformance_cases(source, code):
     assert codes(judge(BASE + source)) == [code]
+
+
+def test_every_missing_pair_is_given_as_a_line_to_paste():
+    text = (FIXTURES / "cases/dv-many.mm").read_text()
+    [error] = judge(text).diagnostics
+    lines = [line for line in str(error).splitlines() if line.lstrip().startswith("$d")]
+    assert error.missing == (("p", "u"), ("q", "u"), ("r", "u"))
+    assert judge(text.replace("three $p", "\n".join([*lines, "three $p"]))).status == "verified"
+
+
+
+
+def test_pairs_of_later_steps_are_given_too():
+    rules = "${ $d a b $. two $a t [ a # b ] $. $}"
+    [error] = judge(f"{BASE} {rules} p $p t [ [ a # b ] # c ] $= ta tb two tc two $.").diagnostics
+    assert (error.step, error.missing) == (3, (("a", "b"), ("a", "c"), ("b", "c")))
+
+
+@pytest.mark.parametrize("proof", ["ta tb pair ta tc pair apart", "ta tc pair tb tc pair apart"])
+def test_no_pair_is_advised_where_none_can_help(proof):
+    [error] = judge(f"{BASE} p $p |- a b c $= {proof} $.").diagnostics
+    assert (error.code, error.missing) == ("disjoint-shared", None)
+
+
+def test_a_fault_behind_the_missing_pairs_is_reported_with_them():
+    assert codes(judge(f"{BASE} p $p |- b # a $= ta tb apart $.")) == ["disjoint-missing", "wrong-result"]
+
+
+@pytest.mark.parametrize("engine", ["plain", "packed"])
+def test_a_selection_names_the_unproved_theorems_that_it_cites(engine):
+    lemmas = "hole $p t o $= ? $. bad $p t o $= ta $. via $p t o $= hole $. unused $p t o $= ? $."
+    database = parse(f"{BASE} {lemmas} p $p t [ o o ] $= via bad pair $.", engine=engine)
+    verdict = verify(database, Selection(begin="p"))
+    assert (verdict.status, verdict.proofs) == ("verified", 1)
+    assert [(each.theorem, each.message) for each in verdict.diagnostics] == [
+        ("via", "cites 'hole', which is unproved: its proof is incomplete"),
+        ("p", "cites 'bad', which is unproved: its proof fails"),
+    ]
