@@ -15,6 +15,8 @@ from importlib import import_module
 TYPE_CHECKING = False  # as in `typing`, which is slow to import
 if TYPE_CHECKING:
     from mmtrace.checking import load, validate, verify
+    from mmtrace.depending import uses
+    from mmtrace.publishing import site
     from mmtrace.exporting import export
     from mmtrace.reading import proofs, read_proof
     from mmtrace.replaying import check_steps, replay
@@ -30,6 +32,8 @@ __all__ = [
     "proofs",
     "read_proof",
     "replay",
+    "site",
+    "uses",
     "validate",
     "verify",
 ]
@@ -42,6 +46,8 @@ _HOMES = {
     "proofs": "reading",
     "read_proof": "reading",
     "replay": "replaying",
+    "site": "publishing",
+    "uses": "depending",
     "validate": "checking",
     "verify": "checking",
 }

@@ -7,8 +7,8 @@ from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Database, Selection
-from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.database import refuse_load_options
+from mmtrace.verifier.engines import EngineName
 
 Theorems = Selection | str | Iterable[str] | None
 """A label or a glob, several of them, or a Selection. None means all."""
@@ -23,7 +23,9 @@ def selection_of(theorems: Theorems) -> Selection:
     return selection
 
 
-def database_of(source: PathName | Database, strict: bool, limits: Limits, engine: EngineName = "auto") -> Database:
+def database_of(
+    source: PathName | Database, strict: bool, limits: Limits, engine: EngineName = "auto"
+) -> Database:
     """A database that is loaded already keeps the options that it was loaded with."""
     if isinstance(source, Database):
         refuse_load_options(source, strict, limits, engine)

@@ -8,11 +8,13 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
-from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.database import faultless
+from mmtrace.verifier.engines import EngineName
 
 
-def load(path: PathName, *, strict: bool = False, limits: Limits = DEFAULT_LIMITS, engine: EngineName = "auto") -> Database:
+def load(
+    path: PathName, *, strict: bool = False, limits: Limits = DEFAULT_LIMITS, engine: EngineName = "auto"
+) -> Database:
     """Read a database, plain or compressed, to use it more than once. Raises InputError with every fault.
 
     With `strict`, a form that the Metamath book forbids is an error and not a warning. `engine="plain"`

@@ -39,15 +39,15 @@ def reference_seconds(database: str | Path, runs: int = 3) -> float:
     return statistics.median(seconds(reference(Path(database))) for _ in range(runs))
 
 
-def peak_megabytes(command: Command) -> float:
-    """The largest sum of proportional set sizes over the command's processes, sampled every 20 ms."""
+def peak_megabytes(command: Command, interval: float = 0.02) -> float:
+    """The largest sum of proportional set sizes over the command's processes, sampled each `interval` seconds."""
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0
     while process.poll() is None:
         with suppress(psutil.Error):
             family = [process, *process.children(recursive=True)]
             peak = max(peak, sum(member.memory_full_info().pss for member in family))
-        time.sleep(0.02)
+        time.sleep(interval)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
     return peak / 1e6

@@ -8,7 +8,11 @@ from mmtrace.verifier import InputError, UsageError
 from mmtrace.verifier.database import catalogue, packed_engine
 
 ENGINES = ("plain", "packed")
-FORMATS = [{"level": "full"}, {"level": "essential", "descriptions": True}, {"format": "steps", "descriptions": True}]
+FORMATS = [
+    {"level": "full"},
+    {"level": "essential", "descriptions": True},
+    {"format": "steps", "descriptions": True},
+]
 
 
 def facts(verdict):

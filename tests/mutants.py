@@ -103,7 +103,23 @@ def mutant(seeds, number):
     return " ".join(words).replace("$. ", "$.\n") + "\n"
 
 
-SPLINTERS = [b" ", b"\n", b"$", b" $( x $) ", b"$)", b"$(", b" $. ", b" $= ", b"?", b"Z", b")", b"\0", b"\v", b"\xc3\xa9", b":"]
+SPLINTERS = [
+    b" ",
+    b"\n",
+    b"$",
+    b" $( x $) ",
+    b"$)",
+    b"$(",
+    b" $. ",
+    b" $= ",
+    b"?",
+    b"Z",
+    b")",
+    b"\0",
+    b"\v",
+    b"\xc3\xa9",
+    b":",
+]
 
 
 def rough_mutant(seeds, number):

@@ -1,7 +1,7 @@
 import pytest
 from samples import BASE, codes, judge
-
 from support import FIXTURES
+
 from mmtrace.verifier import Selection, parse, verify
 
 
@@ -129,8 +129,6 @@ def test_every_missing_pair_is_given_as_a_line_to_paste():
     lines = [line for line in str(error).splitlines() if line.lstrip().startswith("$d")]
     assert error.missing == (("p", "u"), ("q", "u"), ("r", "u"))
     assert judge(text.replace("three $p", "\n".join([*lines, "three $p"]))).status == "verified"
-
-
 
 
 def test_pairs_of_later_steps_are_given_too():

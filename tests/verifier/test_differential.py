@@ -19,7 +19,13 @@ def past_the_z_rule(text, folder):
 
 @pytest.mark.parametrize(
     ("proof", "verdict"),
-    [("AZCB", "verified"), ("AZCZDBB", "failed"), ("AZC", "failed"), ("AZDB", "failed"), ("AZ?B", "incomplete")],
+    [
+        ("AZCB", "verified"),
+        ("AZCZDBB", "failed"),
+        ("AZC", "failed"),
+        ("AZDB", "failed"),
+        ("AZ?B", "incomplete"),
+    ],
 )
 def test_a_proof_with_a_z_that_metamath_refuses_is_still_judged(tmp_path, proof, verdict):
     text = BASE + f"p $p t [ a a ] $= ( pair ) {proof} $.\n"

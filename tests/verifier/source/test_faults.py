@@ -4,7 +4,8 @@ import os
 
 import pytest
 from samples import BASE, codes, read_records
-from support import FIXTURES, mmtrace as run
+from support import FIXTURES
+from support import mmtrace as run
 
 import mmtrace
 from mmtrace.verifier import InputError, load, parse
@@ -51,7 +52,11 @@ def test_load_raises_with_all_of_them():
         ("$v d $. td $f t d d $. p $p t d $= td $.", "floating-shape", "p"),
         ("${ ta2 $f |- a $. p $p t a $= ta $. $} q $p t a $= ta $.", "floating-twice", "p"),
         ("ta2 $f t a $. p $p t a $= ta $. q $p t a $= ta2 $.", "floating-twice", "q"),
-        ("${ $d a typo $. x $a |- a = b $. y $a t c $. $} p $p |- a = a $= ta ta x $. q $p t c $= tc y $.", "symbol-undeclared", "p"),
+        (
+            "${ $d a typo $. x $a |- a = b $. y $a t c $. $} p $p |- a = a $= ta ta x $. q $p t c $= tc y $.",
+            "symbol-undeclared",
+            "p",
+        ),
         ("p $p t s o $= zero succ $. succ $a t o $. q $p t s o $= zero succ $.", "label-twice", "q"),
         ("p $p t o $= zero $. p $p t o $= zero $.", "label-twice", "p"),
         ("$c o $. p $p t o $= zero $.", "symbol-redeclared", ""),
@@ -108,7 +113,8 @@ def test_a_shared_cause_names_its_other_victims(verdict_on):
 
 
 @pytest.mark.parametrize(
-    ("text", "first"), [("$v o $.", "2:9"), ("$c refl $.", "6:1"), ("o $a t o $.", "2:9"), ("x $f t a $.", "4:1")]
+    ("text", "first"),
+    [("$v o $.", "2:9"), ("$c refl $.", "6:1"), ("o $a t o $.", "2:9"), ("x $f t a $.", "4:1")],
 )
 def test_a_name_declared_twice_gives_both_places(verdict_on, text, first):
     [error] = [each for each in verdict_on(text).diagnostics if each.theorem is None]
@@ -129,7 +135,11 @@ def test_a_file_with_nothing_sound_replaces_no_output(tmp_path):
     (tmp_path / "notes.mm").write_text("It costs $5, or $6.")
     (tmp_path / "t.jsonl").write_text("kept")
     result = run("export", "notes.mm", "-o", "t.jsonl", cwd=tmp_path)
-    assert (result.returncode, result.stderr.count("error:"), (tmp_path / "t.jsonl").read_text()) == (1, 1, "kept")
+    assert (result.returncode, result.stderr.count("error:"), (tmp_path / "t.jsonl").read_text()) == (
+        1,
+        1,
+        "kept",
+    )
 
 
 @pytest.mark.parametrize("text", ["", "$( only a comment $)"])
