@@ -5,7 +5,10 @@ makes floats of a column of integers with gaps, and Arrow makes a list of pairs 
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
+
+import orjson
 
 
 def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -27,6 +30,9 @@ def plain_step(step: Mapping[str, Any]) -> dict[str, Any]:
         plain["premises"] = list(map(_value, plain["premises"]))
     if isinstance(plain.get("substitution"), list):
         plain["substitution"] = _map(plain["substitution"])
+    elif isinstance(plain.get("substitution"), str):  # a column of DuckDB's type JSON
+        with suppress(ValueError):
+            plain["substitution"] = orjson.loads(plain["substitution"])
     return plain
 
 

@@ -1,6 +1,6 @@
 """The flat shapes of a proof: rows of logical steps, and the entries of mmverify.py's JSON exporter."""
 
-from typing import NotRequired
+from typing import Annotated, NotRequired
 
 from pydantic import Field, with_config
 from typing_extensions import TypedDict
@@ -31,7 +31,7 @@ class StepRow(Model):
 class GivenStep(TypedDict):
     """As much of a step row as is read back."""
 
-    step: Step
+    step: Annotated[Step, Field(lt=2**63)]
     label: Text
     expr: Expression | None
     premises: list[Step]

@@ -15,7 +15,7 @@ from mmtrace.verifier.grammar.derivations import Derivation, Listing
 from mmtrace.verifier.grammar.phrasing import Phrasing
 from mmtrace.verifier.grammar.steps import Assembly, Step
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
-from mmtrace.verifier.machine import UNKNOWN_CODE, Machine
+from mmtrace.verifier.machine import Machine
 from mmtrace.verifier.rules import Entry, Rule
 
 
@@ -43,9 +43,10 @@ class Rebuilt:
                 fault.cause = fault.cause._replace(step=steps[len(derivations)].number)
             raise
         listing = Listing([derivations[last]], 1)
-        _Run(self, steps, listing, log, True).run()
+        run = _Run(self, steps, listing, log, True)
+        run.run()
         self.cited = [each.label for each in listing.cited if each.assumed is None]
-        self.has_unknown = UNKNOWN_CODE in listing.codes
+        self.has_unknown = run.machine.incomplete
         doubts = [assembly.doubts[each] for each in listing.cited if each.assumed is not None]
         self.doubt = doubts[0] if doubts else None
         self.unused = [index for index in range(len(steps)) if derivations[index].listing != 1]

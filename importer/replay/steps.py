@@ -102,7 +102,8 @@ class _Proof:
         rebuilt = Rebuilt(self.frame, self.find_rule, self.limits)
         rebuilt.check(self.phrasing, self.steps, self.conclusion(), log)
         self.cited = rebuilt.cited
-        dummies = tuple(each for each in self.frame.dummies if each.label in rebuilt.cited)
+        labels = set(rebuilt.cited)
+        dummies = tuple(each for each in self.frame.dummies if each.label in labels)
         variables = {each.expr.partition(" ")[2] for each in self.frame.hypotheses + dummies}
         groups = (tuple(name for name in group if name in variables) for group in self.frame.disjoint)
         self.frame = self.frame._replace(dummies=dummies, disjoint=tuple(g for g in groups if len(g) > 1))

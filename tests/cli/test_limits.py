@@ -1,5 +1,6 @@
 """Past a limit comes a refusal, and below it success, both within a cap on memory and processor time."""
 
+import json
 import resource
 
 import inputs
@@ -80,3 +81,20 @@ def test_large_inputs_below_the_limits(tmp_path, shape, size):
     for command in ("export db.mm -o t", "replay t --database db.mm", "reorder t --format csv"):
         result = capped(*command.split(), cwd=tmp_path)
         assert result.returncode == 0, (command, result.stderr)
+
+
+def test_typing_in_an_ambiguous_grammar(tmp_path):
+    text = "I " * 3000 + "U"
+    grammar = "$c w |- I U $. $v x y $. wx $f w x $. wy $f w y $. e $a w $. i $a w x I $. xy $a w x y $."
+    (tmp_path / "db.mm").write_text(f"{grammar} any $a |- x $. p $p |- {text} $= ? $.")
+    row = json.dumps({"theorem": "p", "step": 1, "label": "any", "premises": [], "expr": f"|- {text}"})
+    options = ["--database", tmp_path / "db.mm", "--limit", "proof-size=10000000"]
+    assert_refused(capped("replay", "-", *options, input=row), "proof-size")
+
+
+def test_rows_whose_formulas_double_at_each_step(tmp_path):
+    (tmp_path / "db.mm").write_text(f"{BASE} ${{ up.1 $e |- a $. up $a |- [ a a ] $. $}} p $p |- o $= ? $.")
+    rows = [{"step": 1, "label": "?", "premises": [], "expr": "|- o"}]
+    rows += [{"step": n + 1, "label": "up", "premises": [n], "expr": None} for n in range(1, 60)]
+    text = "".join(json.dumps(row | {"theorem": "p"}) + "\n" for row in rows)
+    assert_refused(capped("replay", "-", "--database", tmp_path / "db.mm", input=text), "proof-size")

@@ -15,6 +15,7 @@ from mmtrace.verifier.grammar.productions import Node, Production, Sort
 
 MOVE: Final = 25
 """How many characters of the limit proof-size one move of the parser counts for."""
+_PATIENCE: Final = 100  # moves a symbol, past which it is cheaper to try each end than to fill the chart
 
 
 @final
@@ -134,9 +135,13 @@ class Chart:
         return phrase
 
     def prefixes(self, sort: Sort) -> list[int]:
-        """How many symbols each phrase at the start has."""
+        """How many symbols each phrase at the start has; or every count, if the grammar is too ambiguous."""
         search = self.search(sort, 0)
+        floor = self.budget.moves - _PATIENCE * (len(self.symbols) + _PATIENCE)
         while self.agenda:
+            if self.budget.moves < floor:
+                self.furthest = len(self.symbols)
+                return list(range(len(self.symbols) + 1))
             self.advance(self.agenda.pop())
         ends: list[int] = []
         phrase = search.found
@@ -152,12 +157,13 @@ class Chart:
             self.budget.spend(1)
             if position > self.furthest:
                 self.furthest = position
-            for branch in node.variables:
-                if branch.place < self.before:
-                    self.wait(branch, item, position)
             production = node.production
             if production is not None and production.place < self.before:
                 self.complete(self.searches[item.search], position, production, item)
+            # What reads on is put on the agenda last, and so done first.
+            for branch in node.variables:
+                if branch.place < self.before:
+                    self.wait(branch, item, position)
             if position == len(self.symbols):
                 break
             node = node.constants.get(self.symbols[position])

@@ -85,7 +85,7 @@ class Phrasing:
         return whole.derivation
 
     def prefixes(self, typecode: str, body: str) -> list[int]:
-        """The length of each start of `body` that has the typecode. In a body, a space precedes each symbol.
+        """The lengths of the starts of `body` that may have the typecode. A space precedes each symbol.
 
         Step after step has the same antecedent, so the answer is kept, with the text that decided it.
         """

@@ -56,10 +56,19 @@ def test_a_parquet_table_and_what_table_tools_make_of_it(tmp_path, demo):
     rows_of(tmp_path)
     duckdb.sql(f"copy (from read_json('{tmp_path}/rows') order by step) to '{tmp_path}/structs.parquet'")
     duckdb.sql(f"copy (from '{table}') to '{tmp_path}/duck.json' (array true)")
+    as_json = f"select * replace (substitution::json as substitution) from '{table}'"
+    duckdb.sql(f"copy ({as_json}) to '{tmp_path}/json.parquet'")
     frame = pandas.read_parquet(table)
     frame.to_json(tmp_path / "pandas.jsonl", orient="records", lines=True)
     frame.to_json(tmp_path / "indented.json", orient="records", indent=2)
-    for name in ("t.parquet", "structs.parquet", "duck.json", "pandas.jsonl", "indented.json"):
+    for name in (
+        "t.parquet",
+        "structs.parquet",
+        "json.parquet",
+        "duck.json",
+        "pandas.jsonl",
+        "indented.json",
+    ):
         result = replay(tmp_path / name, database=demo)
         assert (result.diagnostics, result.verified) == ([], 14), name
     assert check_steps(demo, "mp2", frame[frame.theorem == "mp2"].to_dict("records")).status == "verified"
@@ -166,6 +175,13 @@ def test_an_ambiguous_grammar():
     assert (result.status, codes(result)) == ("incomplete", ["substitution-ambiguous", "incomplete"])
     # Of the four ways to cut this in two, one breaks the $d.
     assert check_steps(database, "q", steps(("two", "|- x x I"))).status == "verified"
+
+
+def test_long_formulas_in_an_ambiguous_grammar():
+    half = "I " * 500
+    database = parse(f"{STRINGS} ${{ r.1 $e |- {half} I {half} $. r $p |- {half} {half} $= ? $. $}}")
+    premise, goal = database.frame("r").hypotheses[0].expr, database.frame("r").expr
+    assert check_steps(database, "r", steps(("r.1", premise), ("cut", goal, 1))).status == "verified"
 
 
 def test_an_unknown_step_may_claim_a_formula(demo):

@@ -89,9 +89,22 @@ def test_random_grammars(seed):
 AMBIGUOUS = "$c w I U $. $v x y $. wx $f w x $. wy $f w y $. e $a w $. i $a w x I $. xy $a w x y $."
 
 
-def test_an_ambiguous_grammar_gives_one_derivation_cheaply():
-    database = parse(AMBIGUOUS + " goal $p w $= ? $.")
-    assert phrasing_of(database, Limits().proof_size).derive("w", " ".join(["I"] * 2000)) is not None
+@pytest.mark.parametrize(
+    ("rules", "text"),
+    [
+        (["", "x I", "x y"], "I " * 1500),
+        (["", "I x"], "I " * 1500),
+        (["I", "I x"], "I " * 1500),
+        (["I", "x y"], "I " * 1500),
+        (["x y", "I", ""], "I " * 1500),
+        (["I", "x U y"], "I U " * 750 + "I"),
+        (["I", "x U y", "U x"], "I U U " * 500 + "I"),
+    ],
+)
+def test_one_derivation_is_found_long_before_the_chart_is_full(rules, text):
+    axioms = " ".join(f"r{number} $a w {rule} $." for number, rule in enumerate(rules))
+    database = parse(f"{AMBIGUOUS.partition('e $a')[0]} {axioms} goal $p w $= ? $.")
+    assert phrasing_of(database, 25 * 400_000).derive("w", text.strip()) is not None
 
 
 def test_the_work_on_what_has_no_derivation_is_bounded():
