@@ -81,7 +81,8 @@ def _document(part: _Part, place: Diagnostic, reading: Reading) -> Document:
     passages = _passages(steps, place)
     conclusion = _conclusion(steps, passages, place, reading)
     mark = f"{part.form or 'Derivation'} for {' '.join(str(place.theorem).split())}\n"
-    opening = "".join([f"% SZS output start {mark}", *declarations])
+    heading = [f"{comment}\n" for comment in scanner.heading if not _MARKER.search(comment)]
+    opening = "".join([f"% SZS output start {mark}", *heading, *declarations])
     layout = Layout("tstp", opening, passages, f"% SZS output end {mark}")
     return Document(str(place.theorem), layout, conclusion, reading.prune)
 

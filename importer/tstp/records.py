@@ -32,6 +32,7 @@ class Scanner:
 
     def __init__(self, text: str, line: int, limits: Limits) -> None:
         self.line = line
+        self.heading: list[str] = []  # the comments before the first record, which are about them all
         self._text = text
         self._limits = limits
         self._counted = 0
@@ -39,7 +40,7 @@ class Scanner:
     def records(self) -> Iterator[Record]:
         """A line that starts neither a record nor a comment is the prover's chatter."""
         text, at = self._text, 0
-        comments: list[str] = []
+        comments = self.heading
         while found := _BETWEEN.match(text, at):
             at = found.end()
             if found["comment"]:
@@ -48,7 +49,8 @@ class Scanner:
                 start = found.start("language")
                 self._move_to(start)
                 fields, at = self._fields(at)
-                yield Record(self.line, found["language"], fields, "\n".join([*comments, text[start:at], ""]))
+                own = [] if comments is self.heading else comments
+                yield Record(self.line, found["language"], fields, "\n".join([*own, text[start:at], ""]))
                 comments = []
 
     def _fields(self, start: int) -> tuple[list[str], int]:

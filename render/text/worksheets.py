@@ -9,13 +9,14 @@ from mmtrace.exporter.fitting import expect_order
 from mmtrace.exporter.wrapping import wrap
 from mmtrace.importer.documents import Document
 from mmtrace.importer.proofs import Proof
+from mmtrace.importer.pruning import used_vertices
 from mmtrace.importer.worksheets import FOOTER, HEADER, Statement, statements
 from mmtrace.render.errors import RenderError
 from mmtrace.render.text.documents import rearranged, refuse_claims
 from mmtrace.reorder import Dag, Reordering
 from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import printable
-from mmtrace.verifier import Database, Frame
+from mmtrace.verifier import Database
 
 Editor = Literal["mmj2", "yamma"]
 
@@ -75,7 +76,12 @@ def _composed(proof: Proof, order: list[int], editor: Editor, database: Database
         )
     if any(dag.labels[dag.sink] == hypothesis.label for hypothesis in frame.hypotheses):
         raise RenderError(f"the proof of {proof.theorem} is only a hypothesis, which no worksheet can say")
-    steps = _steps(frame, dag, dag.labels, dag.exprs, order, _OPEN_PREMISE[editor])
+    essential = {each.label: each.expr for each in frame.hypotheses if each.kind == "essential"}
+    labels, citations = dag.labels, dag.citations
+    if editor == "yamma" and _UNKNOWN not in labels:
+        labels, citations = _each_formula_once(essential, dag, labels, dag.exprs, order)
+    exprs = [frame.expr if vertex == dag.sink else expr for vertex, expr in enumerate(dag.exprs)]
+    steps = _steps(essential, citations, labels, exprs, order, _OPEN_PREMISE[editor])
     pairs = {tuple(sorted(pair)) for group in frame.disjoint for pair in combinations(group, 2)}
     parts = [
         ["$allowdiscouraged"] * (editor == "yamma" and _cites_discouraged(dag.labels, database)),
@@ -104,28 +110,54 @@ def _comment(description: str) -> list[str]:
     return [f"{' ' if at else '*'} {line}".rstrip() for at, line in enumerate(lines[1:])]
 
 
+def _each_formula_once(
+    essential: dict[str, str], dag: Dag, labels: list[str], exprs: list[str], order: list[int]
+) -> tuple[list[str], list[list[int]]]:
+    """Labels and citations such that no step repeats the formula of a hypothesis or of an earlier step.
+
+    yamma would drop such steps itself, but can then cite the wrong line and write an invalid proof.
+    """
+    hypotheses = {expr: label for label, expr in essential.items()}
+    labels, citations = labels.copy(), dag.citations.copy()
+    first: dict[str, int] = {}
+    for vertex in order:
+        if vertex != dag.sink and labels[vertex] not in essential and exprs[vertex] in hypotheses:
+            labels[vertex], citations[vertex] = hypotheses[exprs[vertex]], []
+        citations[vertex] = [first[exprs[premise]] for premise in citations[vertex]]
+        first.setdefault(exprs[vertex], vertex)
+    return labels, citations
+
+
 def _steps(
-    frame: Frame, dag: Dag, labels: list[str], exprs: list[str], order: list[int], unknown: str
+    essential: dict[str, str],
+    citations: list[list[int]],
+    labels: list[str],
+    exprs: list[str],
+    order: list[int],
+    unknown: str,
 ) -> Iterator[tuple[str, str]]:
     """The `step:premises:label` and the formula of each line, numbered as in the listing.
 
     Each hypothesis is one line, used or not, and a hypothesis brings all those before it along: with one
     missing mmj2 writes an invalid proof, and with one out of the database's order yamma does.
     """
-    unlisted = {each.label: each.expr for each in frame.hypotheses if each.kind == "essential"}
+    unlisted, sink = dict(essential), order[-1]
+    used = set(used_vertices(citations, sink))
     numbers: dict[str, int] = {}
     for number, label in enumerate([*(labels[vertex] for vertex in order), *unlisted], 1):
         if label in unlisted:
             numbers.setdefault(label, number)
-    names = [unknown] * len(dag)
+    names = [unknown] * len(order)
     for number, vertex in enumerate(order, 1):
+        if vertex not in used:
+            continue
         label = labels[vertex]
-        while label in unlisted or (unlisted and vertex == dag.sink):
+        while label in unlisted or (unlisted and vertex == sink):
             first = next(iter(unlisted))
             yield f"h{numbers[first]}::{first}", unlisted.pop(first)
-        cited = ",".join(names[premise] for premise in dag.citations[vertex])
-        if vertex == dag.sink:
-            yield (f"qed:{unknown}:" if label == _UNKNOWN else f"qed:{cited}:{label}"), frame.expr
+        cited = ",".join(names[premise] for premise in citations[vertex])
+        if vertex == sink:
+            yield (f"qed:{unknown}:" if label == _UNKNOWN else f"qed:{cited}:{label}"), exprs[sink]
         elif label in numbers:
             names[vertex] = str(numbers[label])
         elif label != _UNKNOWN:
