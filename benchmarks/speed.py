@@ -1,19 +1,28 @@
-"""Each job's time as a ratio to `metamath`'s: python -m benchmarks.speed [DB] [--runs N]"""
+"""Each job's time as a ratio to `metamath`'s: python -m benchmarks.speed [DB] [--runs N]
+
+metamath-knife is timed too if the variable KNIFE names its binary.
+"""
 
 import argparse
 import compileall
 import gc
+import os
+import random
+import re
 import shutil
 import statistics
 import tempfile
 import time
 from pathlib import Path
 
+import mmtrace
 from benchmarks.peer import MMTRACE, SET_MM, Command, peak_megabytes, print_table, reference, seconds
 from mmtrace import verifier
 from mmtrace.exporter import open_source
 from mmtrace.reorder import POLICIES, linearise
 
+PARTS = 50
+LOOK_UPS = 500
 CHAINS = ("su,cumul-su", "su,cumul-pred", "su,num-succ")
 
 
@@ -25,27 +34,78 @@ def interpreted_copy(folder: Path) -> dict[str, str]:
     return {"PYTHONPATH": str(folder)}
 
 
+def knife(database: Path) -> dict[str, Command]:
+    binary = os.environ.get("KNIFE")
+    if not binary:
+        return {}
+    command: Command = [binary, "--verify", database]
+    return {"metamath-knife": command, "metamath-knife `--jobs 2`": [*command, "--jobs", "2", "--split"]}
+
+
+def split_copy(database: Path, folder: Path) -> Path:
+    """The same text in some PARTS included files, each cut after an outermost block."""
+    pieces, start, depth = [], 0, 0
+    text = database.read_bytes()
+    for mark in re.finditer(rb"(?s)\$\(.*?\$\)|\$[{}]", text):
+        depth += {b"${": 1, b"$}": -1}.get(mark[0], 0)
+        if mark[0] == b"$}" and depth == 0 and mark.end() - start > len(text) // PARTS:
+            pieces.append(text[start : mark.end()])
+            start = mark.end()
+    for number, piece in enumerate([*pieces, text[start:]]):
+        (folder / f"part{number}.mm").write_bytes(piece)
+    (folder / "split.mm").write_text("".join(f"$[ part{number}.mm $]\n" for number in range(len(pieces) + 1)))
+    return folder / "split.mm"
+
+
+def flawed_copy(database: Path, folder: Path) -> Path:
+    """The same text, with a `?` for a proof near its middle."""
+    text = database.read_bytes()
+    proofs = [each for each in re.finditer(rb"(?s)\$\(.*?\$\)|\$=[^$]*", text) if each[0].startswith(b"$=")]
+    start, end = proofs[len(proofs) // 2].span()
+    (folder / "flawed.mm").write_bytes(text[:start] + b"$= ? " + text[end:])
+    return folder / "flawed.mm"
+
+
+def time_look_ups(database: Path, trace: Path, unit: float) -> None:
+    loaded = mmtrace.load(database)
+    labels = random.Random(0).choices(loaded.theorems(), k=LOOK_UPS)
+    rows = []
+    sources: dict[str, verifier.Database | Path] = {"a loaded database": loaded, "a trace": trace}
+    for name, source in sources.items():
+        times = []
+        for label in labels:
+            start = time.perf_counter()
+            mmtrace.read_proof(source, label)
+            times.append(time.perf_counter() - start)
+        mean = statistics.fmean(times)
+        rows.append([name, f"{1000 * mean:.2f}", f"{mean / unit:.5f}", f"{max(times) / unit:.5f}"])
+    print_table(
+        [f"`read_proof` of {LOOK_UPS} random theorems from", "mean, ms", "mean, T", "slowest, T"], rows
+    )
+
+
 def time_commands(database: Path, theorem: str, runs: int, folder: Path) -> None:
     trace = folder / "trace.jsonl.zst"
     export: Command = [*MMTRACE, "export", database, "-o", trace]
     heuristic = ["--policy", "su,cumul-su", "--format", "csv"]
+    verify: Command = [*MMTRACE, "verify", database]
+    split, flawed = split_copy(database, folder), flawed_copy(database, folder)
     commands: dict[str, Command] = {
         "`metamath`, which is T": reference(database),
-        "`verify`": [*MMTRACE, "verify", database],
-        "`verify --jobs 1`": [*MMTRACE, "verify", database, "--jobs", "1"],
-        "`verify`, interpreted": [*MMTRACE, "verify", database],
-        "`export`, full level, to `.zst`": export,
-        "`export --jobs 1`": [*export, "--jobs", "1"],
+        **knife(database),
+        "`verify`": verify,
+        "`verify --jobs 1`": [*verify, "--jobs", "1"],
+        "`verify`, split into includes": [*MMTRACE, "verify", split],
+        "`verify`, with an unfinished proof": [*MMTRACE, "verify", flawed, "--allow-incomplete"],
+        "`verify --engine plain`": [*verify, "--engine", "plain"],
+        "`verify`, interpreted": verify,
+        "`export` to `.zst`": export,
+        "`export --format steps` to `.zst`": [*export[:-1], folder / "steps.jsonl.zst", "--format", "steps"],
         "`validate` of that trace": [*MMTRACE, "validate", trace],
         "`replay` of that trace": [*MMTRACE, "replay", trace],
         f"`reorder {' '.join(heuristic)}`": [*MMTRACE, "reorder", database, *heuristic],
-        f"`export -t {theorem}` (nearly all start-up and parsing)": [
-            *MMTRACE,
-            "export",
-            database,
-            "-t",
-            theorem,
-        ],
+        f"`reorder TRACE -t {theorem}`": [*MMTRACE, "reorder", trace, "-t", theorem],
+        f"`export -t {theorem}`": [*MMTRACE, "export", database, "-t", theorem],
         "`report`": [*MMTRACE, "report", database, "-o", folder / "report"],
         "`--help`": [*MMTRACE, "--help"],
     }
@@ -58,11 +118,19 @@ def time_commands(database: Path, theorem: str, runs: int, folder: Path) -> None
         ]
         for _ in range(runs)
     ]
-    medians = dict(zip(commands, map(statistics.median, zip(*rounds, strict=True)), strict=True))
-    unit = next(iter(medians.values()))
-    print_table(
-        ["job", "seconds", "T"], [[name, f"{s:.2f}", f"{s / unit:.2f}"] for name, s in medians.items()]
-    )
+    times = dict(zip(commands, zip(*rounds, strict=True), strict=True))
+    unit = statistics.median(next(iter(times.values())))
+    rows = [
+        [
+            name,
+            f"{statistics.median(each):.2f}",
+            f"{statistics.median(each) / unit:.2f}",
+            f"{max(each) / unit:.2f}",
+        ]
+        for name, each in times.items()
+    ]
+    print_table(["job", "seconds", "T", "slowest run, T"], rows)
+    time_look_ups(database, trace, unit)
     ours, theirs = peak_megabytes(export), peak_megabytes(reference(database))
     rows = [["`metamath`", f"{theirs:.0f}", "1.00"], ["full `export`", f"{ours:.0f}", f"{ours / theirs:.2f}"]]
     print_table(["peak memory, all processes", "MB (PSS)", "over `metamath`"], rows)
