@@ -16,8 +16,8 @@ TYPE_CHECKING = False  # as in `typing`, which is slow to import
 if TYPE_CHECKING:
     from mmtrace.checking import load, validate, verify
     from mmtrace.depending import uses
-    from mmtrace.publishing import site
     from mmtrace.exporting import export
+    from mmtrace.publishing import site
     from mmtrace.reading import proofs, read_proof
     from mmtrace.replaying import check_steps, replay
     from mmtrace.runtime.diagnostics import InputError, UsageError

@@ -13,6 +13,7 @@ from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.outputs import refuse_inputs
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.engines import EngineName
 
 
 def export(
@@ -29,6 +30,7 @@ def export(
     descriptions: bool = False,
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
@@ -48,8 +50,8 @@ def export(
 
         if isinstance(source, Database):
             raise UsageError("--format mm reads a trace or step rows; pass a database as `database`")
-        into = None if database is None else database_of(database, strict, limits)
-        return write_database(source, path, selection_of(theorems), into, limits, jobs, progress)
+        into = None if database is None else database_of(database, strict, limits, engine)
+        return write_database(source, path, selection_of(theorems), into, limits, engine, jobs, progress)
     if database is not None:
         raise UsageError("--database goes only with --format mm")
     order = None
@@ -62,7 +64,7 @@ def export(
     if not isinstance(source, Database):
         refuse_inputs("-" if path is None else expect_path("path", path), [expect_path("source", source)])
     return exporting.export(
-        database_of(source, strict, limits),
+        database_of(source, strict, limits, engine),
         path,
         selection,
         level=level,

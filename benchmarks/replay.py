@@ -11,7 +11,6 @@ import orjson
 
 import mmtrace
 from benchmarks.peer import MMTRACE, SET_MM, Command, print_table, reference, seconds
-from mmtrace.replaying import check_steps
 
 NEEDED = ("theorem", "step", "label", "premises", "expr")
 SAMPLE = 2000  # proofs, evenly spaced
@@ -42,7 +41,7 @@ def time_commands(database: Path, rows: Path, runs: int, folder: Path) -> float:
     medians = list(map(statistics.median, zip(*rounds, strict=True)))
     table = [[name, f"{s:.2f}", f"{s / medians[0]:.2f}"] for name, s in zip(commands, medians, strict=True)]
     print_table(["job", "seconds", "T"], table)
-    return medians[0]
+    return float(medians[0])
 
 
 def time_single_proofs(path: Path, rows: Path, unit: float) -> None:
@@ -55,7 +54,7 @@ def time_single_proofs(path: Path, rows: Path, unit: float) -> None:
             if number % stride == 0:
                 steps = list(group)
                 start = time.perf_counter()
-                result = check_steps(database, theorem, steps)
+                result = mmtrace.check_steps(database, theorem, steps)
                 times.append(time.perf_counter() - start)
                 if result.status != "verified":
                     raise SystemExit(f"{theorem} is {result.status}")

@@ -63,6 +63,7 @@ def export(
             descriptions=descriptions,
             strict=rigour.strict,
             limits=scope.limits(),
+            engine=rigour.engine,
             jobs=scope.jobs,
             progress=progress,
         )

@@ -4,6 +4,7 @@ The text is read back and verified before any of it is written, so the writer ne
 """
 
 from contextlib import closing
+from typing import NamedTuple
 
 from mmtrace.exporter.mm.compressed import Compressed, compress
 from mmtrace.exporter.mm.scopes import variable_of
@@ -20,6 +21,7 @@ from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Frame, Selection, Verdict, verify
 from mmtrace.verifier.database import read
+from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.selection import EVERYTHING
 from mmtrace.verifier.verdicts import Status, note
 
@@ -31,16 +33,32 @@ class _NothingToWrite(Exception):
     pass
 
 
+class _Proofreader(NamedTuple):
+    limits: Limits
+    engine: EngineName
+    jobs: int | None
+
+    def read(self, text: bytes, selection: Selection = EVERYTHING) -> tuple[Database, Verdict]:
+        roomy = self.limits._replace(database_size=len(text))
+        try:
+            database = read([text], "<output>", None, False, roomy, self.engine)
+        except InputError as error:
+            raise _NothingToWrite(f"it would not be valid Metamath: {error.diagnostic.message}") from None
+        return database, verify(database, selection, jobs=self.jobs)
+
+
 def write_database(
     source: PathName,
     path: PathName | None,
     selection: Selection,
     database: Database | None,
     limits: Limits,
+    engine: EngineName,
     jobs: int | None,
     progress: Progress | None,
 ) -> Replay:
     """A database that stands alone, or `database` with the source's proofs in place of its own."""
+    reader = _Proofreader(limits, engine, jobs)
     with Input(source) as opened:
         replaying = open_replay(opened, selection, database, limits)
         verdict = replaying.verdict
@@ -52,9 +70,9 @@ def write_database(
                     whole = {
                         label: proof for label, (status, proof, _) in proofs.items() if status == "verified"
                     }
-                    output.write(_spliced(database, whole, verdict, jobs))
+                    output.write(_spliced(database, whole, verdict, reader))
                 elif isinstance(replaying, TraceReplay):
-                    output.write(_alone(replaying, proofs, selection != EVERYTHING, jobs))
+                    output.write(_alone(replaying, proofs, selection != EVERYTHING, reader))
         except _NothingToWrite as reason:
             note(verdict, [Diagnostic("not-written", f"no database was written: {reason}", file=opened.name)])
     return verdict
@@ -64,10 +82,12 @@ def _compressed(proof: Replayed) -> tuple[str, Status, Compressed, str | None]:
     return proof.frame.label, proof.status, compress(proof.frame, proof.log), proof.description
 
 
-def _spliced(database: Database, proofs: dict[str, Compressed], verdict: Verdict, jobs: int | None) -> bytes:
+def _spliced(
+    database: Database, proofs: dict[str, Compressed], verdict: Verdict, reader: _Proofreader
+) -> bytes:
     if proofs:
         text = Splicing(database, proofs).data(inline=True)
-        check = verify(_read_back(text, database.limits), Selection(proofs), jobs=jobs)
+        _, check = reader.read(text, Selection(proofs))
         # A proof can hold in its trace and fail here, if the trace misstates what it cites.
         errors = {each.theorem: each for each in check.diagnostics if each.severity == "error"}
         for label in [each for each in proofs if each in errors or each in check.unchecked]:
@@ -90,7 +110,7 @@ def _alone(
     trace: TraceReplay,
     proofs: dict[str, tuple[Status, Compressed, str | None]],
     selected: bool,
-    jobs: int | None,
+    reader: _Proofreader,
 ) -> bytes:
     verdict = trace.verdict
     errors = [each for each in verdict.diagnostics if each.severity == "error"]
@@ -107,12 +127,12 @@ def _alone(
             is_axiom = not head.is_proof and record.kind == "axiom"
             assertions.append(Assertion(frame, is_axiom, proof, description))
     text = standalone(assertions, trace.lines.header.database.name)
-    _check_alone(_read_back(text, trace.limits), [each.frame for each in assertions], jobs)
+    _check_alone(*reader.read(text), [each.frame for each in assertions])
     return text
 
 
-def _check_alone(written: Database, frames: list[Frame], jobs: int | None) -> None:
-    for each in verify(written, jobs=jobs).diagnostics:
+def _check_alone(written: Database, check: Verdict, frames: list[Frame]) -> None:
+    for each in check.diagnostics:
         if each.severity == "error":
             raise _NothingToWrite(f"it would not be valid Metamath: {each.message}")
     for frame in frames:
@@ -125,11 +145,3 @@ def _meaning(frame: Frame) -> object:
     variables = set(map(variable_of, frame.hypotheses))
     groups = [group for members in frame.disjoint if len(group := variables.intersection(members)) > 1]
     return frame.expr, [each[1:] for each in frame.hypotheses], groups
-
-
-def _read_back(text: bytes, limits: Limits) -> Database:
-    roomy = limits._replace(database_size=len(text))
-    try:
-        return read([text], "<output>", None, False, roomy)
-    except InputError as error:
-        raise _NothingToWrite(f"it would not be valid Metamath: {error.diagnostic.message}") from None

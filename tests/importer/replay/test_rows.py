@@ -8,8 +8,7 @@ import pytest
 from samples import BASE, codes, exported, many_theorems, write_records
 from support import DEMO, mmtrace
 
-from mmtrace import UsageError, export, load, replay
-from mmtrace.replaying import check_steps
+from mmtrace import UsageError, check_steps, export, load, replay
 from mmtrace.verifier import Limits, parse
 
 NEEDED = ("theorem", "step", "label", "premises", "expr")

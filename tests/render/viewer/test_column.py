@@ -117,7 +117,9 @@ def test_a_long_proof_opens_as_an_outline(long_page):
 
 def test_a_minor_fact_is_folded_with_all_that_share_it(visit):
     chains = [[0] if step % 20 == 1 else [step - 1] for step in range(1, 121)]
-    page = visit(viewer(Proof(Dag([[], *chains, list(range(20, 121, 20))])), policy="original", effort="quick"))
+    page = visit(
+        viewer(Proof(Dag([[], *chains, list(range(20, 121, 20))])), policy="original", effort="quick")
+    )
     assert vertices(page) == [*range(20, 121, 20), 121]
     page.evaluate("location.hash = 'proof/1'")
     expect(page.locator(".chosen")).to_have_attribute("data-vertex", "0")
