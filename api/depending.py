@@ -18,6 +18,7 @@ from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.database import catalogue
+from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.selection import Selector
 from mmtrace.verifier.source.statements import AXIOM, THEOREM
 from mmtrace.verifier.verdicts import count_proof
@@ -74,12 +75,13 @@ def survey(
     limits: Limits,
     jobs: int | None,
     progress: Progress | None,
+    engine: EngineName = "auto",
 ) -> Survey:
     if isinstance(source, Database):
         return _of_database(database_of(source, strict, limits), selection, reverse, jobs, progress)
     with Input(expect_path("source", source)) as opened:
         if opened.kind == "database":
-            return _of_database(opened.database(strict, limits), selection, reverse, jobs, progress)
+            return _of_database(opened.database(strict, limits, engine), selection, reverse, jobs, progress)
         if opened.kind != "trace":
             raise opened.unwanted("a database or a trace")
         citers = list(trace_citers(opened, limits, jobs, progress))

@@ -51,10 +51,11 @@ def citers_below(database: Database, labels: list[str]) -> list[Citer]:
     found: dict[int, Citer] = {}
     pending = labels.copy()
     while pending:
-        statement = catalogue(database).find(pending.pop())
-        if statement is not None and statement.index not in found:
-            citer = Citer(statement.label, "failed") if statement.faulty else job.citer(statement.index)
-            found[statement.index] = citer
+        label = pending.pop()
+        number = job.statements.number(label)
+        if number is not None and number in job.labels and number not in found:
+            is_faulty = bool(database.errors) and job.statements.at(number).faulty
+            citer = found[number] = Citer(label, "failed") if is_faulty else job.citer(number)
             pending += citer.cited + citer.lemmas
     return [found[number] for number in sorted(found)]
 

@@ -68,6 +68,11 @@ class Dependencies:
             self.unproved.labels(self.unproved_below[label]),
         )
 
+    def standing(self, label: str) -> str:
+        """The status of an assertion, or "resting" if its own proof is sound but rests on a gap."""
+        status = self.citers[label].status
+        return "resting" if status == "verified" and self.unproved_below[label] else status
+
     @cached_property
     def users(self) -> dict[str, list[str]]:
         """The theorems that cite each assertion directly."""

@@ -1,8 +1,8 @@
 """Proofs whose orders a notebook shows as tables."""
 
 from html import escape
-from typing import Self
 
+from mmtrace.importer.documents import Document
 from mmtrace.importer.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.wording import comparisons, counted, optimality
@@ -14,9 +14,9 @@ _HEADINGS = ("step", "was", "live", "premises", "label", "expression")
 
 
 class NotebookProof(Proof):
-    @classmethod
-    def of(cls, proof: Proof) -> Self:
-        shown = cls.__new__(cls)
+    @staticmethod
+    def of(proof: Proof) -> Proof:
+        shown = object.__new__(NotebookDocument if isinstance(proof, Document) else NotebookProof)
         vars(shown).update(vars(proof))
         return shown
 
@@ -27,6 +27,10 @@ class NotebookProof(Proof):
         result = NotebookReordering(*super().reorder(policy, seed=seed, effort=effort))
         result.proof = self.without_events()
         return result
+
+
+class NotebookDocument(NotebookProof, Document):
+    """A worksheet or a derivation, which keeps its own text."""
 
 
 class NotebookReordering(Reordering):

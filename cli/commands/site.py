@@ -27,18 +27,12 @@ def site(
     Example: mmtrace site set.mm -o site
     """
     from mmtrace import publishing
+    from mmtrace.arguments import database_of
 
+    database = database_of(path, rigour.strict, o.Scope(limit=limit).limits(), rigour.engine)
     with terminal.progress("Building") as progress:
         verdict = publishing.site(
-            path,
-            output,
-            policy=policy,
-            seed=seed,
-            effort=effort,
-            strict=rigour.strict,
-            limits=o.Scope(limit=limit).limits(),
-            jobs=jobs,
-            progress=progress,
+            database, output, policy=policy, seed=seed, effort=effort, jobs=jobs, progress=progress
         )
     terminal.print_diagnostics(verdict)
     terminal.say(terminal.summary(terminal.input_name(path), verdict))

@@ -27,7 +27,16 @@ def uses(
     from mmtrace.depending import survey, write_uses
 
     with terminal.progress("Reading") as progress:
-        found = survey(path, scope.selection(), reverse, rigour.strict, scope.limits(), scope.jobs, progress)
+        found = survey(
+            path,
+            scope.selection(),
+            reverse,
+            rigour.strict,
+            scope.limits(),
+            scope.jobs,
+            progress,
+            rigour.engine,
+        )
     write_uses(found, output, json, terminal.text_style(output)[0])
     terminal.print_diagnostics(found.verdict)
     if found.verdict.failed:

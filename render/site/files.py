@@ -10,8 +10,9 @@
 Data comes as scripts, because a page at `file://` may load nothing else.
 """
 
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 
@@ -27,7 +28,7 @@ from mmtrace.render.site.contents import sections
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
 from mmtrace.render.viewer.viewing import PARTS
 from mmtrace.reorder import reorder
-from mmtrace.runtime.diagnostics import printable
+from mmtrace.runtime.diagnostics import Diagnostic, printable
 from mmtrace.verifier import Database, Frame
 from mmtrace.verifier.database import catalogue
 
@@ -58,17 +59,17 @@ class Site:
         yield from self._statements()
         headings = sections(self._database)
         yield self._script("sections", [marked_up(each.text) for each in headings])
-        name = re.split(r"[/\\]", self._database.name)[-1]
+        name = os.path.basename(self._database.name)
         index = {
             "name": printable(name),
             "policy": policy,
             "labels": list(self._numbers),
-            "statuses": "".join(map(self._letter, self._dependencies.citers.values())),
+            "statuses": "".join(self._dependencies.standing(label)[0] for label in self._numbers),
             "sections": [(each.level, _title(each.title), each.start) for each in headings],
             "notation": notation_record(self._database),
             "statementsInFile": _STATEMENTS,
             "proofStarts": self._proof_starts,
-            "faults": [str(each) for each in self._database.diagnostics() if each.severity == "error"],
+            "faults": _faults(self._database.errors),
         }
         yield self._script("index", index)
         parts = [*PARTS, *(f"site/{part}" for part in _SITE_PARTS)]
@@ -114,13 +115,14 @@ class Site:
             "users": [self._numbers[user] for user in dependencies.users[label]],
             "axioms": f"{dependencies.axioms_below[label]:x}",  # a bit for each axiom, the first lowest
             "unproved": [self._numbers[each] for each in unproved if each != label],
-            "faults": [str(each) for each in citer.diagnostics if each.severity == "error"],
+            "faults": _faults(citer.diagnostics),
         }
 
-    def _letter(self, citer: Citer) -> str:
-        """Axiom, verified, incomplete or failed; or resting on one of the last two."""
-        rests = citer.status == "verified" and self._dependencies.unproved_below[citer.label]
-        return "r" if rests else citer.status[0]
+
+def _faults(diagnostics: Iterable[Diagnostic]) -> list[str]:
+    """A site may be published, so it does not tell where on the author's machine a file is."""
+    errors = (each for each in diagnostics if each.severity == "error")
+    return [str(each._replace(file=each.file and os.path.basename(each.file))) for each in errors]
 
 
 def _title(title: str) -> list[object]:

@@ -1,6 +1,10 @@
 """The viewer: one proof, with the statements that it cites, in one file."""
 
+from typing import NamedTuple
+
 from mmtrace.importer.proofs import Proof
+from mmtrace.library.citations import citers_below
+from mmtrace.library.dependencies import Dependencies
 from mmtrace.library.exhibits import Exhibit
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
 from mmtrace.render.wording import ALL_POLICIES
@@ -29,11 +33,16 @@ def exhibit_page(exhibit: Exhibit, policy: str, seed: int, effort: str, database
 
     proof = exhibit.proof
     frames = [proof.frame, *exhibit.cited] if proof.frame else exhibit.cited
-    cited = [statement_record(frame, _description(frame, database)) for frame in exhibit.cited]
+    gaps = _gaps(exhibit, database)
     data = proof_record(exhibit, _reorderings(proof.dag, policy, seed, effort)) | {
         "policy": policy,
-        "statement": _statement(proof, database),
-        "cited": cited,
+        "statement": _statement(proof, database, len(gaps.labels)),
+        "cited": [
+            statement_record(frame, _description(frame, database))
+            | {"status": gaps.statuses.get(frame.label)}
+            for frame in exhibit.cited
+        ],
+        "gaps": gaps.labels,
         "notation": notation_record(database, frames),
     }
     return page("viewer", [*PARTS, "viewer/viewer.js"], title=proof.theorem or "proof", data=data)
@@ -47,7 +56,7 @@ def viewer(
     effort: str = "default",
     database: Database | None = None,
 ) -> str:
-    """One self-contained page, which opens on `policy`. `database` lends its typesetting and descriptions."""
+    """One self-contained page, which opens on `policy`. `database` lends notation, comments and statuses."""
     if database is not None:
         expect("database", database, Database)
     return exhibit_page(
@@ -63,13 +72,28 @@ def _reorderings(dag: Dag, policy: str, seed: int, effort: str) -> list[Reorderi
     ]
 
 
-def _statement(proof: Proof, database: Database | None) -> Record:
+def _statement(proof: Proof, database: Database | None, gaps: int) -> Record:
     """Without a frame, only the conclusion is known, if that."""
     dag = proof.dag
     frame = proof.frame or Frame(proof.theorem or "proof", dag.exprs[dag.sink] if dag.exprs else "", (), ())
     record = statement_record(frame, proof.description or _description(frame, database))
-    # A page does not know whether anything has checked its proof, so it tells only of a gap.
-    return record | {"status": "incomplete" if proof.status == "incomplete" else None}
+    status = "resting" if gaps and proof.status == "verified" else proof.status
+    return record | {"status": status, "unproved": list(range(gaps))}
+
+
+class _Gaps(NamedTuple):
+    labels: list[str]
+    """The theorems behind a proof that are incomplete or fail."""
+    statuses: dict[str, str]
+    """Of each statement that it cites."""
+
+
+def _gaps(exhibit: Exhibit, database: Database | None) -> _Gaps:
+    if database is None:
+        return _Gaps([], {})
+    dependencies = Dependencies(citers_below(database, [frame.label for frame in exhibit.cited]))
+    cited = [frame.label for frame in exhibit.cited if frame.label in dependencies.citers]
+    return _Gaps(list(dependencies.unproved.places), {label: dependencies.standing(label) for label in cited})
 
 
 def _description(frame: Frame, database: Database | None) -> str | None:

@@ -4,7 +4,9 @@ from xml.etree import ElementTree
 from support import DEMO
 
 import mmtrace
+from mmtrace.importer.documents import Document
 from mmtrace.importer.proofs import Proof
+from mmtrace.render import worksheet
 from mmtrace.render.notebooks import NotebookProof, table
 from mmtrace.reorder import Dag, Reordering, reorder
 from mmtrace.reorder.reordering import assess
@@ -23,6 +25,12 @@ def test_an_order_is_a_reordering_that_shows_as_a_table(mp2):
         assert [row[5] for row in rows] == [mp2.dag.exprs[vertex] for vertex in plain.order]
         assert rows[2][:5] == ["3", "4", "1", "1, 2", "ax-mp"]
         assert list(proof.events()) == list(mp2.events())
+
+
+def test_a_worksheet_stays_one(mp2, tmp_path):
+    (tmp_path / "mp2.mmp").write_text(worksheet(mp2, reorder(mp2.dag)))
+    proof = mmtrace.read_proof(tmp_path / "mp2.mmp", "mp2")
+    assert isinstance(proof, Document) and len(cells(proof.reorder()._repr_html_())) == 5
 
 
 def test_a_changed_order_falls_back_on_its_repr():

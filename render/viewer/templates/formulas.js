@@ -1,7 +1,7 @@
 // Formulas: in the database's notation or in ASCII, with names for subformulas or written out.
 
 const BRACKETS = new Map([["(", ")"], ["[", "]"], ["{", "}"], ["<.", ">."]]);
-const PHRASE = 12; // a bracket of no more symbols is kept on one line
+const PHRASE = clamp(innerWidth / 45, 10, 28); // a bracket of no more symbols is kept on one line
 const ENDS_TERM = /[\p{L}\p{N}\p{M})\]}⟩〉]$/u;
 const STARTS_TERM = /^[\p{L}\p{N}([{⟨〈∀∃¬∑⋃⋂]/u;
 const NAME_SHAPE = { before: false, after: false, ends: true, starts: true };
@@ -19,7 +19,7 @@ const notation = {
 
   /** A symbol's runs of text without the spaces around them, and what it wants beside it. */
   shapeOf(symbol) {
-    if (this.ascii) return { runs: [[symbol, ""]], text: symbol };
+    if (this.ascii || !symbol) return { runs: [[symbol, ""]], text: symbol };
     if (!this.shapes.has(symbol)) {
       const plain = /^(\w+|[()[\]{}])$/.test(symbol) ? symbol : ` ${symbol} `;
       this.shapes.set(symbol, shape(this.glyphs.get(symbol) ?? [[plain, ""]]));
@@ -33,8 +33,8 @@ function shape(glyph) {
   const inked = ([text]) => text.trim();
   const runs = glyph.slice(glyph.findIndex(inked), glyph.findLastIndex(inked) + 1).map((run) => [...run]);
   runs[0][0] = runs[0][0].trimStart();
-  runs.at(-1)[0] = runs.at(-1)[0].trimEnd();
-  const text = spaced.trim();
+  runs.at(-1)[0] = runs.at(-1)[0].trimEnd().replace(/-$/, "-\u2060"); // a line may not end with a minus sign
+  const text = runs.map(([text]) => text).join("");
   const [before, after] = [spaced.startsWith(" "), spaced.endsWith(" ")];
   return { runs, text, before, after, starts: STARTS_TERM.test(text), ends: ENDS_TERM.test(text) };
 }
@@ -88,7 +88,8 @@ function typeset(source) {
     const [left, right] = [symbols[index - 1]?.shape, each.shape];
     const hugs = left?.text === "(" || right.text === ")";
     const spaced = left && (notation.ascii || (!hugs && (left.after || right.before || (left.ends && right.starts))));
-    each.gap = spaced ? " " : "";
+    // A line breaks before an operator, and not after it.
+    each.gap = !spaced ? "" : left.before && left.after && !right.before ? "\u00a0" : " ";
     if (BRACKETS.has(each.symbol)) opened.push(index);
     else if (each.symbol === BRACKETS.get(symbols[opened.at(-1)]?.symbol)) {
       const start = opened.pop();

@@ -1,6 +1,6 @@
 // Comments, from the trees that render/markup.py makes of them, and links to statements.
 
-const STATUS_WORDS = { incomplete: "incomplete", failed: "failed", resting: "rests on a gap" };
+const STATUS_WORDS = { incomplete: "incomplete", failed: "failed", resting: "rests on a gap", unchecked: "not checked" };
 const NO_LINKS = { has: () => false };
 
 function prose(nodes, library) {

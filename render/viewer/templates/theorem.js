@@ -65,8 +65,10 @@ class TheoremPage {
 
   showTools(compares) {
     const { order, proof } = this;
-    const change = ([metric, before, after, , trend]) =>
-      html("span", "", ` · ${metric} `, html("b", "before", before), trend !== "same" && [" → ", html("b", "after", after)]);
+    const change = ([metric, before, after, , trend]) => {
+      const figures = [html("b", "before", before), trend !== "same" && [" → ", html("b", "after", after)]];
+      return [" ", html("span", "", `· ${metric} `, figures)];
+    };
     const isKept = order !== proof.original && order.order.every((vertex, time) => proof.original.made[vertex] === time);
     const name = ` · ${order.name} order${isKept ? ", the same as the original" : ""}`;
     const steps = [counted(proof.size, "step"), proof.weights && ", weighted"];

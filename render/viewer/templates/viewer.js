@@ -6,6 +6,7 @@ const statements = new Map([...data.cited, data.statement].map((statement) => [s
 
 const library = {
   policy: data.policy,
+  labels: data.gaps,
   has: (label) => statements.has(label),
   statement: (label) => statements.get(label),
   status: (label) => statements.get(label)?.status,

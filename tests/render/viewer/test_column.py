@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 from support import FIXTURES
 
 from mmtrace.exporter import Proof, read_proof
-from mmtrace.render import viewer
+from mmtrace.render import viewer, worksheet
 from mmtrace.reorder import Dag, claims, reorder
-from mmtrace.verifier import printable
+from mmtrace.verifier import load, printable
 
 pytestmark = pytest.mark.slow
 
@@ -165,6 +165,20 @@ def test_an_incomplete_proof_is_marked(visit):
     page = visit(viewer(read_proof(FIXTURES / "site.mm", "hole"), policy="original"), "#hole/1")
     assert texts(page, ".title .badge") == ["incomplete"] and vertices(page, ".unknown") == [0]
     assert texts(page, ".about") == ["? this step is not proved."]
+
+
+def test_a_proof_that_rests_on_a_gap_is_marked(visit):
+    database = load(FIXTURES / "site.mm")
+    page = visit(viewer(read_proof(database, "far"), database=database))
+    assert texts(page, ".title .badge") == ["rests on a gap"] and texts(page, ".warning .label") == ["hole"]
+    assert texts(page, ".step .gap") == ["on-hole"]
+
+
+def test_a_worksheet_is_not_called_verified(visit, mp2, tmp_path):
+    (tmp_path / "mp2.mmp").write_text(worksheet(mp2, reorder(mp2.dag)))
+    page = visit(viewer(read_proof(tmp_path / "mp2.mmp", "mp2")), "#mp2/5")
+    assert texts(page, ".title .badge") == ["not checked"]
+    assert texts(page, ".inference .formula") == ["|- ps", "|- ( ps -> ch )"]
 
 
 def test_hostile_names_stay_text(visit, hostile_texts):

@@ -9,6 +9,8 @@ from mmtrace.render import viewer
 from mmtrace.render.viewer.records import statement_record
 from mmtrace.reorder import POLICIES, SEARCHES, Dag, PolicyError, merge_duplicates, reorder
 
+KEYS = ["description", "hypotheses", "expr", "variables"]
+
 
 def data(page):
     return orjson.loads(re.search(r'<script id="data" type="application/json">(.*?)</script>', page)[1])
@@ -54,7 +56,9 @@ def test_a_trace_gives_the_cited_statements_and_the_substitutions(demo, tmp_path
         assert logged == ours and (label == "ladder" or ours["cited"][0]["disjoint"] == {"x", "ph"})
         for record in ours["cited"]:
             described = statement_record(demo.frame(record["label"]), demo.description(record["label"]))
-            assert record | {"disjoint": []} == orjson.loads(orjson.dumps(described)) | {"disjoint": []}
+            assert [record[key] for key in KEYS] == orjson.loads(
+                orjson.dumps([described[key] for key in KEYS])
+            )
 
 
 @pytest.mark.parametrize("change", [lambda dag: dag, merge_duplicates])
