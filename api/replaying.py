@@ -14,6 +14,7 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database
+from mmtrace.verifier.engines import EngineName
 
 
 def replay(
@@ -23,6 +24,7 @@ def replay(
     database: PathName | Database | None = None,
     show: Callable[[Proof], None] | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Replay:
@@ -34,9 +36,16 @@ def replay(
     selection = selection_of(theorems)
     try:
         if database is not None and not isinstance(database, Database):
-            database = database_of(database, False, limits)
+            database = database_of(database, False, limits, engine)
         return replaying.replay(
-            source, selection, database=database, show=show, limits=limits, jobs=jobs, progress=progress
+            source,
+            selection,
+            database=database,
+            show=show,
+            limits=limits,
+            engine=engine,
+            jobs=jobs,
+            progress=progress,
         )
     except InputError as error:
         return Replay("full", error.diagnostics)

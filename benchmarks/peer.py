@@ -40,7 +40,7 @@ def reference_seconds(database: str | Path, runs: int = 3) -> float:
 
 
 def peak_megabytes(command: Command, interval: float = 0.02) -> float:
-    """The largest sum of proportional set sizes over the command's processes, sampled each `interval` seconds."""
+    """The largest sum of proportional set sizes over its processes, sampled each `interval` seconds."""
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0
     while process.poll() is None:

@@ -31,6 +31,7 @@ def replay(
     syntax: Annotated[bool, Option("--syntax", help="With --show, include the syntax steps.")] = False,
     as_json: o.Json = False,
     allow_incomplete: o.AllowIncomplete = False,
+    engine: o.Engine = "auto",
     *,
     scope: o.Scope,
 ) -> None:
@@ -50,6 +51,7 @@ def replay(
             database=database_path,
             show=partial(_show_stack, syntax) if show else None,
             limits=scope.limits(),
+            engine=engine,
             jobs=scope.jobs,
             progress=progress,
         )

@@ -68,6 +68,9 @@ class Replayer:
                 self.tables.mean(self.tables.get(statement, t.LABEL), t.BINDING, statement)
         return statement
 
+    def can_read(self, head: Head) -> bool:
+        return self.statement(head) != NONE
+
     def holds(self, head: Head, line: bytes) -> bool:
         """True if the plain replay would call this proof verified. False says nothing."""
         theorem = self.statement(head) if head.standing == "verified" else NONE

@@ -17,13 +17,15 @@ class Rerun:
     def __init__(self, frame: Frame, log: Log, limits: Limits) -> None:
         self.machine = Machine(frame, limits)
         self.log = log
-        self.event = 0
+        self.event = min(1, len(log.events))
+        self.saved: dict[int, Entry] = {}
 
     def run(self, status: str) -> None:
-        machine = self.machine
-        saved: dict[int, Entry] = {}
-        for event in self.log.events:
-            self.event += 1
+        """From the event in hand on."""
+        machine, saved, events = self.machine, self.saved, self.log.events
+        for index in range(max(0, self.event - 1), len(events)):
+            self.event = index + 1
+            event = events[index]
             if op_of(event) == PUSH:
                 self.derive(step_of(event))
             elif op_of(event) == SAVE:

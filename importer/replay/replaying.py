@@ -15,6 +15,7 @@ from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection
+from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.selection import EVERYTHING
 
 
@@ -25,6 +26,7 @@ def replay(
     database: Database | None = None,
     show: Callable[[Proof], None] | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Replay:
@@ -36,7 +38,7 @@ def replay(
     """
     expect_function("show", show)
     with Input(path) as source:
-        replaying = open_replay(source, selection, database, limits)
+        replaying = open_replay(source, selection, database, limits, engine)
         with closing(
             replaying.run(None if show is None else Keep(_as_proof, False), jobs, progress)
         ) as proofs:
@@ -47,13 +49,17 @@ def replay(
 
 
 def open_replay(
-    source: Input, selection: Selection, database: Database | None, limits: Limits
+    source: Input,
+    selection: Selection,
+    database: Database | None,
+    limits: Limits,
+    engine: EngineName = "auto",
 ) -> TraceReplay | RowsReplay:
     limits = expect_limits(limits)
     if database is not None:
         expect("database", database, Database)
     if source.kind == "trace":
-        return TraceReplay(source, selection, database, limits)
+        return TraceReplay(source, selection, database, limits, is_packed(engine))
     has_no_rows = source.kind == "empty" and database is not None and not database.theorems()
     if source.kind not in ("steps", "parquet") and not has_no_rows:
         raise source.unwanted("a trace or step rows")

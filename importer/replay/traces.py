@@ -1,10 +1,11 @@
 """Decide from a trace whether its proofs are true."""
 
 from collections.abc import Generator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from mmtrace.importer.inputs import Input
+from mmtrace.importer.packed.replay import Replayer
 from mmtrace.importer.replay import agreement
 from mmtrace.importer.replay.essential import EssentialReplay
 from mmtrace.importer.replay.findings import Findings, Keep, Replay, Replayed, list_trust
@@ -16,6 +17,7 @@ from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quo
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier import Database, Selection, Verdict
+from mmtrace.verifier.disjoint import with_all_missing
 from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.verdicts import count_proof, count_unchecked, note
 from mmtrace.verifier.verification import gather
@@ -27,8 +29,9 @@ class TraceReplay:
     """`verdict` is whole once `run` is used up."""
 
     def __init__(
-        self, source: Input, selection: Selection, database: Database | None, limits: Limits
+        self, source: Input, selection: Selection, database: Database | None, limits: Limits, packed: bool
     ) -> None:
+        self.packed = packed
         self.lines = TraceLines(source, selection, limits)
         self.records = TraceRecords(self.lines)
         self.database = database
@@ -42,7 +45,7 @@ class TraceReplay:
         self, keep: Keep | None, jobs: int | None, progress: Progress | None
     ) -> Generator[Any, None, None]:
         lines, verdict = self.lines, self.verdict
-        job = _Job(self.records, self.database, self.limits, keep)
+        job = _Job(self.records, self.database, self.limits, keep, self.packed and keep is None)
         results = Processes(jobs, lines.heads).map(job.run, lines.batches())
         total = Findings()
         known: dict[tuple[bool, str], tuple[str, int]] = {}
@@ -76,12 +79,22 @@ def _conflicts(
 
 class _Job:
     def __init__(
-        self, records: TraceRecords, database: Database | None, limits: Limits, keep: Keep | None
+        self,
+        records: TraceRecords,
+        database: Database | None,
+        limits: Limits,
+        keep: Keep | None,
+        packed: bool,
     ) -> None:
         self.records = records
         self.database = database
         self.limits = limits
         self.keep = keep
+        self.packed = packed
+
+    @cached_property
+    def replayer(self) -> Replayer | None:
+        return self.records.replayer(self.limits) if self.packed else None
 
     @cached_property
     def essential(self) -> EssentialReplay:
@@ -98,7 +111,8 @@ class _Job:
                         self.assume(label, meanings)
                     else:
                         found.replayed[label] = "failed"
-                        self.prove(self.records.proof(label, line), meanings, found, verdict)
+                        if not self.prove_packed(label, line, meanings, found, verdict):
+                            self.prove(self.records.proof(label, line), meanings, found, verdict)
             except InputError as error:
                 verdict.failed += line is not None
                 note(verdict, [error.diagnostic])
@@ -107,11 +121,33 @@ class _Job:
         return verdict, (found, meanings.rows)
 
     def assume(self, label: str, meanings: Meanings) -> None:
+        head = self.records.head(label)
+        if self.database is None and self.replayer and self.replayer.can_read(head):
+            self.replayer.add_meanings(head, meanings)
+            return
         frame, record = self.records.statement(label)
-        meanings.add_frame(frame, set(), self.records.head(label).line)
+        meanings.add_frame(frame, set(), head.line)
         if self.database is not None:
             kind = record.kind if record.record == "assertion" else "theorem"
             agreement.check_statement(self.database, frame, kind)
+
+    def prove_packed(
+        self, label: str, line: bytes, meanings: Meanings, found: Findings, verdict: Verdict
+    ) -> bool:
+        """As `prove`, if the packed engine verifies the proof. Otherwise nothing is done."""
+        replayer, head = self.replayer, self.records.head(label)
+        if replayer is None or not replayer.holds(head, line):
+            return False
+        cited = replayer.cited()
+        replayer.add_meanings(head, meanings)
+        if self.database is not None:
+            agreement.check_statement(self.database, self.records.statement(label)[0], "theorem")
+            agreement.check_citations(self.database, label, cited)
+        verdict.verified += 1
+        found.replayed[label] = "verified"
+        found.cited |= dict.fromkeys(set(cited).difference(found.cited), self.records.place(label))
+        found.dummy_typecodes.update(replayer.dummy_typecodes())
+        return True
 
     def prove(self, logged: LoggedProof, meanings: Meanings, found: Findings, verdict: Verdict) -> None:
         frame, place = logged.frame, self.records.place(logged.frame.label)
@@ -136,4 +172,7 @@ class _Job:
         try:
             rerun.run(logged.status)
         except Fault as fault:
-            raise InputError(self.records.located(logged.frame.label, fault.cause, rerun.event)) from None
+            cause = self.records.located(logged.frame.label, fault.cause, rerun.event)
+            if cause.missing:
+                cause, _ = with_all_missing(cause, rerun.machine, partial(rerun.run, logged.status))
+            raise InputError(cause) from None

@@ -15,7 +15,7 @@ from mmtrace.runtime.diagnostics import InputError, UsageError
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.workers import Processes
 from mmtrace.verifier import Selection, Verdict
-from mmtrace.verifier.engines import EngineName
+from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.selection import EVERYTHING
 from mmtrace.verifier.source.parser import is_label
 from mmtrace.verifier.verdicts import count_proof
@@ -70,7 +70,7 @@ class _Job(Generic[Result]):
 
     @cached_property
     def packed(self) -> tuple[Replayer, Dags] | None:
-        replayer = self.records.replayer(self.limits, self.engine)
+        replayer = self.records.replayer(self.limits) if is_packed(self.engine) else None
         return replayer and (replayer, Dags(replayer.engine))
 
     def run(self, batch: Batch) -> tuple[Verdict, list[Result]]:

@@ -16,7 +16,6 @@ from mmtrace.importer.trace.wellformed import frame_of
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Frame
-from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.rules import Rule
 from mmtrace.verifier.verdicts import Status
@@ -52,9 +51,9 @@ class TraceRecords:
             self._by_label[head.label] = head
         return self._by_label[label]
 
-    def replayer(self, limits: Limits, engine: EngineName) -> Replayer | None:
-        """The packed engine for this trace, if it is wanted and the trace is of the full level."""
-        return Replayer(self._by_label.get, limits) if is_packed(engine) and not self.essential else None
+    def replayer(self, limits: Limits) -> Replayer | None:
+        """The packed engine for this trace, if it is of the full level."""
+        return Replayer(self._by_label.get, limits) if not self.essential else None
 
     def place(self, label: str) -> Diagnostic:
         return Diagnostic("", "", file=self.name, line=self.head(label).line, theorem=label)
