@@ -22,6 +22,7 @@ from mmtrace.render.text.worksheets import Editor
 from mmtrace.reorder import SEARCHES, Dag, Reordering
 from mmtrace.runtime.diagnostics import UsageError, printable
 from mmtrace.runtime.outputs import is_replaceable, open_folder, open_output, refuse_inputs
+from mmtrace.runtime.suffixes import check_suffix, suits_a_folder
 
 Run = Callable[[Callable[[Proof, Reordering], Any]], Generator[Any, None, None]]
 """`reorder_all`, with all but `present` given."""
@@ -70,6 +71,8 @@ def check_format(format: str, policy: str, editor: Editor | None, abbreviate: bo
 
 def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor | None) -> list[str]:
     """One theorem goes to a file, and several to a folder. Returns why any of several was left out."""
+    if path is not None and not suits_a_folder(path):  # known before any search is spent
+        check_suffix(path, "mmp")
     worksheet = partial(render.worksheet, editor=editor, database=source.database)
     with closing(run(_pair)) as results:
         first = list(islice(results, 2))

@@ -39,7 +39,7 @@ _OWN_OUTPUTS: dict[Kind, str] = {
 }
 _DECLARATION = r"(?<!\S)\$[cvfeap\[](?!\S)"
 _MMJ2_HEADER = r"\$\(\s+<MM>\s+<PROOF_ASST>"
-_YAMMA_START = r"\$(theorem|allowdiscouraged|getproof)\b|[!h]?\w*:[\w,?]*:"
+_YAMMA_START = r"\$(theorem|allowdiscouraged|getproof)\b|[!h]?\w*:[\w,?]*:|!?\w+\s+\|-\s"
 _YAMMA_LINE = r"(?mi)^(\$theorem\s|qed[:\s]|h\w*::)"
 _TSTP = (
     r"(?m)^[ \t]*(cnf|fof|tff|tcf|thf)\s*\("

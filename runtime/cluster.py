@@ -62,12 +62,13 @@ class Cluster:
 
     def _result(self, client: Any, future: Any) -> Any:
         with _watching(client):
-            while not future.done():
+            while True:
                 try:
-                    self._distributed.wait([future], _PATIENCE)
+                    return future.result(_PATIENCE)
                 except TimeoutError:
+                    if future.status == "error":
+                        raise
                     self._threads(client)
-            return future.result()
 
     def _threads(self, client: Any) -> int:
         with _watching(client):
@@ -88,7 +89,7 @@ def _watching(client: Any) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        if client.status != "running" or isinstance(error, OSError) or "scheduler" in str(error):
+        if client.status != "running" or isinstance(error, OSError) or "connection-lost" in str(error):
             raise _Gone from None
         raise
 

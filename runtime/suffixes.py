@@ -49,11 +49,16 @@ def check_suffix(name: str, format: str | None) -> None:
         )
 
 
-def check_folder_suffix(name: str) -> None:
+def suits_a_folder(name: str) -> bool:
     """A folder may well be named after its database."""
     suffix = os.path.splitext(name.lower())[1]
     is_a_files = suffix in (*PACKS, *_ARCHIVES.split(), *_FOREIGN.split()) or _promise(suffix)
-    if is_a_files and suffix != ".mm" and not os.path.isdir(name):
+    return not is_a_files or suffix == ".mm" or os.path.isdir(name)
+
+
+def check_folder_suffix(name: str) -> None:
+    if not suits_a_folder(name):
+        suffix = os.path.splitext(name)[1]
         raise UsageError(f"{name}: {suffix} promises a file, but this output is a folder; leave {suffix} out")
 
 

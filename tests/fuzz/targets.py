@@ -2,7 +2,7 @@
 
 With the extra `fuzz` and an interpreted install:
 
-    python tests/fuzz/targets.py database|trace CORPUS_FOLDER -max_total_time=600
+    python tests/fuzz/targets.py database|trace|document CORPUS_FOLDER -max_total_time=600
 """
 
 import json
@@ -70,12 +70,44 @@ def trace(data, folder):
         assert all(dag_line(proof.dag) for proof in source.proofs())
 
 
+def document(data, folder):
+    """A worksheet or derivation that is read must come back, in any order, as the same proof."""
+    from mmtrace.exporter import open_source
+    from mmtrace.importer.inputs import Input
+    from mmtrace.render import listing, tstp, worksheet
+    from mmtrace.verifier import InputError
+
+    path = folder / "input"
+    path.write_bytes(data)
+    try:
+        with Input(path) as opened:
+            if opened.kind not in ("worksheet", "tstp"):
+                return
+        proofs = list(open_source(path, limits=limits(), prune=len(data) % 2).proofs())
+    except InputError as error:
+        assert str(error)
+        return
+    for proof in proofs:
+        order = proof.reorder("random")
+        assert listing(proof, order)
+        text = (tstp if opened.kind == "tstp" else worksheet)(proof, order)
+        if opened.kind == "worksheet":
+            assert worksheet(proof, order, editor="mmj2") and worksheet(proof, order, editor="yamma")
+        elif data.isascii() and data.replace(b"\n", b"").decode().isprintable():
+            path.write_text(text)
+            [again] = open_source(path).proofs()
+            assert sorted(again.dag.exprs) == sorted(proof.dag.exprs)
+
+
 def seeds(target, folder):
     from mmtrace.exporter import export
     from mmtrace.verifier import Selection
 
     if target is database:
         yield from (path.read_bytes() for path in sorted(FIXTURES.glob("conformance/*/*.mm")))
+        return
+    if target is document:
+        yield from (path.read_bytes() for path in [*FIXTURES.glob("worksheets/*"), *FIXTURES.glob("tstp/*")])
         return
     yield from (FIXTURES / "released/dags-v1.jsonl").read_bytes().splitlines()
     for theorem in ("weaken", "twice", "self"):
@@ -120,7 +152,11 @@ def main():
 
     with atheris.instrument_imports(include=["mmtrace"]):
         importlib.import_module("mmtrace.exporter")
-    target, corpus = {"database": database, "trace": trace}[sys.argv[1]], Path(sys.argv[2]).resolve()
+        importlib.import_module("mmtrace.render")
+    target, corpus = (
+        {"database": database, "trace": trace, "document": document}[sys.argv[1]],
+        Path(sys.argv[2]).resolve(),
+    )
     corpus.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for number, seed in enumerate(seeds(target, Path(folder))):

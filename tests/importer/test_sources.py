@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 from samples import BASE
-from support import DEMO, FIXTURES, debian, program
+from support import DEMO, FIXTURES, debian, mmtrace, program
 
 from mmtrace.exporter import export, open_source, read_proof, replay
 from mmtrace.render import dag_line
@@ -132,3 +132,51 @@ def test_dags_are_those_that_metamath_lists(name):
     assert sum(len(a) == len(b) for a, b in zip(ours, merged, strict=True)) > len(ours) / 2
     for dag, listed in zip(merged, lemmon(run.stdout), strict=True):
         assert list(zip(dag.labels, dag.citations, strict=True)) == listed, dag.theorem
+
+
+def test_an_exact_name_wins_over_a_glob():
+    path = FIXTURES / "cases/bracket-name.jsonl"
+    assert read_proof(path, "a[1]").theorem == "a[1]"
+    for pattern, names in (("a[1]", ["a[1]"]), ("a[12]", ["a1"]), ("a*", ["a1", "a[1]"])):
+        lines = mmtrace("dag", "-", "-t", pattern, input=path.read_text()).stdout.splitlines()
+        assert [json.loads(line)["theorem"] for line in lines] == names
+
+
+def test_an_open_source_gives_any_proof_by_name():
+    with open_source(FIXTURES / "released/trace-v1.jsonl") as source:
+        assert [len(read_proof(source, name).dag) for name in ("ladder", "mp2", "ladder")] == [12, 5, 12]
+
+
+def test_unused_steps_need_prune(dag_file):
+    path = dag_file([{"premises": [[], [0], [], [0, 2, 0]], "labels": list("abcd"), "weights": [1, 2, 3, 4]}])
+    with pytest.raises(InputError, match=r"several sinks.*--prune"):
+        dags(path)
+    [proof] = open_source(path, prune=True).proofs()
+    assert (proof.dag.citations, proof.dag.labels, proof.dag.weights) == (
+        [[], [], [0, 1, 0]],
+        list("acd"),
+        [1, 3, 4],
+    )
+    with pytest.raises(InputError, match="cycle"):
+        list(open_source(dag_file([{"premises": [[1], [0], [], []]}]), prune=True).proofs())
+
+
+def test_null_is_an_absent_key(dag_file):
+    path = dag_file([{"theorem": None, "premises": [[]], "weights": None, "status": None}])
+    assert dags(path) == [b'{"theorem":"dag-1","premises":[[]]}\n']
+
+
+@pytest.mark.parametrize("policy", ["min-cost", "black-white"])
+def test_an_order_reads_back_as_the_same_problem(policy):
+    options = ["--format", "jsonl", "--policy", policy]
+    first = mmtrace("reorder", DEMO, "--weight", "symbols", *options).stdout
+    assert '"weights"' in first and mmtrace("reorder", "-", *options, input=first).stdout == first
+
+
+@pytest.mark.parametrize(
+    ("path", "codes"), [(FIXTURES / "cases/two-judgements.mm", ["mmverify-typecode"]), (DEMO, [])]
+)
+def test_steps_that_mmverify_json_cannot_mark_get_a_warning(tmp_path, path, codes):
+    export(load(path), tmp_path / "f", format="mmverify")
+    source = open_source(tmp_path / "f")
+    assert list(source.proofs()) and [each.code for each in source.verdict.diagnostics] == codes

@@ -4,10 +4,11 @@ import json
 import random
 import signal
 import subprocess
+import sys
 import time
 
 import pytest
-from support import COMMAND, heed_ctrl_c, mmtrace
+from support import COMMAND, DEMO, heed_ctrl_c, mmtrace
 
 from mmtrace.exporter import open_source
 from mmtrace.library import reordering as library
@@ -97,3 +98,56 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_output(folder):
             psutil.Process(victim).kill()
             assert (process.communicate(timeout=300)[1], process.returncode) == ("", 0)
     assert (folder / "out").read_text() == mmtrace(*SEARCH, cwd=folder).stdout
+
+
+@pytest.mark.parametrize("policy", ["no-worse", "black-white"])
+def test_the_other_searches_resume_too(tmp_path, monkeypatch, policy):
+    def search():
+        options = {"effort": "quick", "checkpoint": str(tmp_path / "kept"), "resume": True}
+        return list(library.reorder_all(open_source(DEMO), lambda _, result: result, policy, **options))
+
+    first = search()
+    monkeypatch.setattr(library, "reorder", lambda *_, **__: pytest.fail("searched again"))
+    assert search() == first and len(first) == 14
+
+
+@pytest.fixture
+def scheduler():
+    """A scheduler with no workers, in a process of its own, and its address."""
+    command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host", "127.0.0.1", "--port", "0"]
+    command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            yield process, next(line.split()[-1] for line in process.stderr if "Scheduler at:" in line)
+        finally:
+            process.kill()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_an_idle_cluster_and_a_lost_scheduler_take_a_line_each(folder, scheduler, ending):
+    command = [*COMMAND, *SEARCH, "--scheduler", scheduler[1]]
+    with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert "has no workers" in process.stderr.readline()
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(1)
+            scheduler[0].send_signal(ending)
+            assert process.wait(60) == 2
+            assert process.stderr.read() == f"mmtrace: error: lost the Dask scheduler at {scheduler[1]}\n"
+        finally:
+            process.kill()
+
+
+@pytest.mark.slow
+def test_the_other_searches_run_on_a_cluster(scheduler):
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler[1], "--host", "127.0.0.1"]
+    command += ["--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--nthreads", "1"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as worker:
+        try:
+            for policy in ("no-worse", "black-white"):
+                search = ["reorder", DEMO, "--format", "jsonl", "--policy", policy]
+                result = mmtrace(*search, "--scheduler", scheduler[1], timeout=120)
+                assert result.returncode == 0 and result.stdout == mmtrace(*search).stdout
+        finally:
+            worker.kill()

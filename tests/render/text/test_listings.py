@@ -2,10 +2,12 @@ import re
 
 import pytest
 from rich.cells import cell_len
+from support import FIXTURES
 
 from mmtrace.exporter import Proof, read_proof
 from mmtrace.render import listing
 from mmtrace.reorder import Dag, reorder
+from mmtrace.reorder.reordering import assess
 from mmtrace.verifier import printable
 
 
@@ -100,3 +102,27 @@ def test_prmunb(set_mm):
     text = listed(read_proof(set_mm, "prmunb"))
     assert re.search(r"space +9 +6 .*\ncumulative cost +224 +137 ", text)
     assert re.search(r"(?m)^ +42 +1 +2 ▪▪ +nnnn0 ", text)
+
+
+def test_a_claim_has_a_row_and_a_mark_of_its_own(mp2):
+    text = listing(mp2, assess(mp2.dag, "black-white", [1, 2, 3, 4, 0], 7))
+    assert "5 steps, policy black-white, 1 claim\n" in text and "those with claims too" in text
+    assert [" ".join(line.split()) for line in text.splitlines() if "▪" in line or "▫" in line][2:] == [
+        "3 4 1 ▪ 1,2 ax-mp |- ( ps -> ch )",
+        "▫ 2 ▪▫ to be shown, at step 5: |- ps",
+        "4 5 1 ▫ 5,3 ax-mp |- ch",
+        "5 1 1 ▪ mp2.2 |- ps",
+    ]
+
+
+def test_the_description_follows_the_title():
+    proof = read_proof(FIXTURES / "cases/described.mm", "weak")
+    assert listing(proof, proof.reorder()).split("\n\n")[1] == "Anything implies a known fact."
+
+
+def test_abbreviations_are_defined_once_and_used_in_the_steps():
+    exprs = [f"|- ( ( a + b + c + d + e ) = {n} )" for n in range(20)]
+    proof = Proof(Dag([[]] + [[n] for n in range(19)], exprs=exprs))
+    text = listing(proof, proof.reorder(), abbreviate=True)
+    assert "let  $A  := ( a + b + c + d + e )\n" in text and text.count("|- ( $A = ") == 20
+    assert exprs[-1] in text

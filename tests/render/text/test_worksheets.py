@@ -1,11 +1,12 @@
 import re
 
 import pytest
-from support import DEMO, debian
+from support import DEMO, FIXTURES, debian
 
 from mmtrace.exporter import Proof, open_source, read_proof
 from mmtrace.render import RenderError, worksheet
 from mmtrace.reorder import reorder
+from mmtrace.reorder.reordering import assess
 from mmtrace.verifier import parse
 
 
@@ -92,3 +93,45 @@ def test_a_worksheet_holds_the_same_derivation(name):
         text = sheet(proof, "random")
         assert derivation_read_from(text) == made[-1]
         assert max(map(len, text.splitlines())) < 80
+
+
+@pytest.mark.parametrize("editor", ["mmj2", "yamma"])
+@pytest.mark.parametrize("policy", ["original", "min-cost", "random"])
+def test_hypotheses_keep_the_order_of_the_database(editor, policy):
+    proof = read_proof(FIXTURES / "cases/hyp-order.mm", "twice")
+    text = worksheet(proof, proof.reorder(policy), editor=editor)
+    assert re.findall(r"(?m)^h\d+::(\S+)", text) == ["twice.1", "twice.2", "twice.3"]
+    assert text.index("\n* Two cuts in a row.\n") < text.index("\nh")
+
+
+def test_the_header_and_open_premises_of_yamma():
+    proof = extra("h $e |- ph $. $( One.\n\nTwo. $) new $p |- ps $= wph wps h ? ax-mp $.")
+    assert worksheet(proof, proof.reorder(), editor="yamma") == (
+        "$theorem new\n\n* One.\n\n  Two.\n\nh1::h |- ph\nqed:1,:ax-mp |- ps\n"
+    )
+
+
+def test_yamma_gets_each_formula_once():
+    text = "same $a |- ph $. ${ a $e |- ph $. b $e |- ph $. both $a |- ~ ph $. $} "
+    proof = extra(text + "new $p |- ~ ph $= wph wph same wph same both $.")
+    assert worksheet(proof, proof.reorder("original"), editor="yamma").endswith(
+        "\n\n1::same |- ph\nqed:1,1:both |- ~ ph\n"
+    )
+    proof = extra(text + "h $e |- ph $. new $p |- ~ ph $= wph wph same h both $.")
+    assert worksheet(proof, proof.reorder("original"), editor="yamma").endswith(
+        "\n\nh1::h |- ph\nqed:1,1:both |- ~ ph\n"
+    )
+
+
+def test_yamma_is_allowed_a_discouraged_statement_only_where_one_is_cited():
+    text = "$( (New usage is\n discouraged.) $) old $a |- ph $. new $p |- ph $= wph old $."
+    database = parse(DEMO.read_text() + text)
+    for theorem in ("new", "mp2"):
+        proof = read_proof(database, theorem)
+        text = worksheet(proof, proof.reorder(), editor="yamma", database=database)
+        assert ("\n$allowdiscouraged\n" in text) == (theorem == "new")
+
+
+def test_a_worksheet_cannot_hold_a_claim(mp2):
+    with pytest.raises(RenderError, match="cannot hold a claim"):
+        worksheet(mp2, assess(mp2.dag, "black-white", [1, 2, 3, 4, 0]))

@@ -1,0 +1,59 @@
+import json
+
+import pytest
+from support import DEMO, FIXTURES, mmtrace
+
+from mmtrace.exporter import open_source
+from mmtrace.importer.kinds import kind_of
+
+HEADER = {"record": "header", "format": "mmtrace", "version": 1}
+STRANGERS = {
+    "notes": [{"ref": "x", "args": []}],
+    "record": "proof",
+    "step": 1,
+    "label": "x",
+    "status": ["odd"],
+    "order": "none",
+    "inner": {"record": "header", "format": "mmtrace", "premises": 3},
+}
+
+
+@pytest.mark.parametrize("key", STRANGERS)
+def test_an_unknown_key_changes_no_kind(key, dag_file):
+    [proof] = open_source(dag_file([{key: STRANGERS[key], "premises": [[], [0]]}])).proofs()
+    assert (len(proof.dag), proof.status) == (2, "verified")
+    assert kind_of(json.dumps({key: STRANGERS[key], "premises": [[]]} | HEADER)) == "trace"
+
+
+def test_a_database_may_quote_other_kinds():
+    worksheet = (FIXTURES / "worksheets/mmj2.mmp").read_text()
+    assert kind_of(worksheet) == "worksheet"
+    assert kind_of(worksheet + DEMO.read_text()) == kind_of("$( \ncnf(a,axiom,p).\n$)") == "database"
+
+
+@pytest.mark.parametrize(
+    ("command", "what"),
+    [
+        ("export --format steps -o f", "step rows"),
+        ("export --format steps -o f.parquet", "a Parquet table"),
+        ("reorder --format csv -o f", "a CSV table"),
+        ("reorder -t mp2 -o f", "a listing"),
+        ("dag --format dot -o f", "DOT"),
+        ("dag --format graphml -o f", "GraphML"),
+        ("verify --json", "a verdict"),
+    ],
+)
+def test_our_own_outputs_are_named(tmp_path, command, what):
+    if printed := mmtrace(*command.split(), DEMO, cwd=tmp_path).stdout * ("-o" not in command):
+        (tmp_path / "f").write_text(printed)
+    result = mmtrace("reorder", *tmp_path.iterdir())
+    assert result.returncode == 1 and what in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "what"), [("worksheets/mmj2.mmp", "worksheet"), ("tstp/socrates.tstp", "TSTP")]
+)
+@pytest.mark.parametrize("command", ["verify", "replay"])
+def test_what_cannot_be_checked_is_named(command, name, what):
+    result = mmtrace(command, FIXTURES / name)
+    assert result.returncode == 1 and what in result.stderr.partition("this file is")[2]
