@@ -14,6 +14,7 @@ _SHORTEST = 8  # symbols in a subformula that is worth a name
 _LEAST_SAVING = 100  # symbols that a name must save,
 _LEAST_SHARE = 0.01  # and the share of the whole proof
 _CANDIDATES = 150
+_LONGEST_BRACKET = 500  # or the brackets of one deep formula would take quadratic space
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<.": ">."}
 
 
@@ -123,6 +124,6 @@ def _bracketed(exprs: list[str]) -> dict[str, int]:
                 opened.append(index)
             elif opened and symbol == _CLOSERS[symbols[opened[-1]]]:
                 start = opened.pop()
-                if index - start + 1 >= _SHORTEST:
+                if _SHORTEST <= index - start + 1 <= _LONGEST_BRACKET:
                     found[" ".join(symbols[start : index + 1])] += 1
     return found

@@ -9,7 +9,8 @@ from mmtrace.verifier.source.comments import placed_comments
 
 _MARKERS = ("####", "#*#*", "=-=-", "-.-.")
 _RULE = "|".join(map(re.escape, _MARKERS))
-_HEADING = re.compile(rf"(?s)\s*({_RULE})[^\n]*\n(.*?)\n\s*\1[^\n]*(.*)")
+# A rule, a title of a few lines, another rule and any text. Without the second rule, the title is one line.
+_HEADING = re.compile(rf"\s*({_RULE}).*\n(?:((?:.*\n){{1,6}}?)[ \t]*(?:{_RULE}).*|(.*\w.*))((?s:.*))")
 
 
 class Section(NamedTuple):
@@ -29,7 +30,7 @@ def sections(database: Database) -> list[Section]:
     found = []
     for index, comment in placed_comments(parsed):
         if heading := _HEADING.match(re.sub(r"\r\n?", "\n", comment)):
-            paragraphs = (" ".join(part.split()) for part in re.split(r"\n\s*\n", heading[3]))
-            title, text = " ".join(heading[2].split()), "\n\n".join(filter(None, paragraphs))
+            paragraphs = (" ".join(part.split()) for part in re.split(r"\n\s*\n", heading[4]))
+            title, text = " ".join((heading[2] or heading[3]).split()), "\n\n".join(filter(None, paragraphs))
             found.append(Section(_MARKERS.index(heading[1]), title, text, before[index]))
     return found

@@ -28,7 +28,6 @@ class Search {
   }
 
   async page(query) {
-    if (document.activeElement !== this.box) this.box.value = query;
     if (!query.trim()) {
       return notice("Search", "Type a label, words of a description, or symbols with spaces between them.");
     }
@@ -37,7 +36,12 @@ class Search {
     const count = this.isWhole ? counted(found.length, "statement") : `${counted(found.length, "label")} so far`;
     const heading = html("h1", "found", `${count} for “${query.trim()}”`);
     const element = html("article", "", heading, await statementList(found, this.library, RESULTS));
-    return { title: query, element, keys: () => ({ ArrowDown: () => this.move(1), ArrowUp: () => this.move(-1) }) };
+    return {
+      title: query,
+      element,
+      show: () => document.activeElement === this.box || (this.box.value = query),
+      keys: () => ({ ArrowDown: () => this.move(1), ArrowUp: () => this.move(-1) }),
+    };
   }
 
   focus() {

@@ -1,7 +1,8 @@
 // The proof in one column, to be read. The chosen step opens in place, with its explanation.
 
 const OUTLINED = 100; // a longer proof opens as an outline
-const LAZY = 150; // of more rows than these, only those in view are laid out
+const LAZY = 150; // of more rows than these, only the runs in view are laid out
+const RUN = 16; // rows; with a run for each row, finding those in view would take longer than a frame
 
 class Column {
   chosen = null;
@@ -12,7 +13,7 @@ class Column {
     this.proof = page.proof;
     this.outline = new Outline(this.proof);
     this.outline.close(this.proof.size > OUTLINED ? this.outline.all : []);
-    this.list = html("ol", "steps card");
+    this.list = html("div", "steps card");
     this.list.addEventListener("click", (event) => this.click(event));
     const names = legend(this.proof.names);
     const hint = html("span", "soft", " for what repeats. Click one in a formula to write it out.");
@@ -34,8 +35,16 @@ class Column {
     list.style.setProperty("--reason", `${clamp(longest + 2 * String(proof.size).length + 4, 14, 21)}ch`);
     list.classList.toggle("lazy", this.rows.length > LAZY);
     list.classList.toggle("before", this.order === proof.original);
-    fill(list, this.items);
+    fill(list, range(0, Math.ceil(this.rows.length / RUN)).map((number) => this.run(number * RUN)));
     press("#outline", this.outline.closed.size > 0);
+  }
+
+  /** Until a run is laid out, its height is guessed from the lengths of its formulas. */
+  run(start) {
+    const run = html("ol", "", this.items.slice(start, start + RUN));
+    const lines = this.rows.slice(start, start + RUN).map(({ vertex }) => 1 + this.proof.formulas[vertex].length / 400);
+    run.style.setProperty("--lines", Math.round(lines.reduce((sum, each) => sum + each)));
+    return run;
   }
 
   item({ vertex, isClaim }, index) {
@@ -51,7 +60,6 @@ class Column {
     const line = html("div", "line", number, html("span", "reason", reason), body);
     const item = html("li", `step${kind}`, this.gutter.slice(index), line);
     item.style.setProperty("--depth", this.outline.closed.size ? this.outline.around(vertex).length : 0);
-    item.style.setProperty("--lines", Math.ceil((proof.formulas[vertex].length + 1) / 220));
     return standFor(vertex, item);
   }
 
@@ -118,7 +126,8 @@ class Column {
 
   firstInView() {
     if (this.list.getBoundingClientRect().top > 0) return null;
-    const first = this.items.find((item) => item.getBoundingClientRect().top > find("#tools").offsetHeight);
+    const isBelow = (element) => element.getBoundingClientRect().bottom > find("#tools").offsetHeight + 30;
+    const first = [...([...this.list.children].find(isBelow)?.children ?? [])].find(isBelow);
     return first ? vertexAt(first) : null;
   }
 

@@ -1,7 +1,6 @@
 // Formulas: in the database's notation or in ASCII, with names for subformulas or written out.
 
 const BRACKETS = new Map([["(", ")"], ["[", "]"], ["{", "}"], ["<.", ">."]]);
-const PHRASE = clamp(innerWidth / 45, 10, 28); // a bracket of no more symbols is kept on one line
 const ENDS_TERM = /[\p{L}\p{N}\p{M})\]}⟩〉]$/u;
 const STARTS_TERM = /^[\p{L}\p{N}([{⟨〈∀∃¬∑⋃⋂]/u;
 const NAME_SHAPE = { before: false, after: false, ends: true, starts: true };
@@ -12,6 +11,7 @@ const notation = {
   shapes: new Map(),
   ascii: false,
   named: true,
+  phrase: 10, // a bracket of no more symbols is kept on one line
 
   adopt({ glyphs, variables }) {
     Object.assign(this, { glyphs: new Map(glyphs), variables: new Map(variables), ascii: !glyphs.length });
@@ -33,7 +33,8 @@ function shape(glyph) {
   const inked = ([text]) => text.trim();
   const runs = glyph.slice(glyph.findIndex(inked), glyph.findLastIndex(inked) + 1).map((run) => [...run]);
   runs[0][0] = runs[0][0].trimStart();
-  runs.at(-1)[0] = runs.at(-1)[0].trimEnd().replace(/-$/, "-\u2060"); // a line may not end with a minus sign
+  runs.at(-1)[0] = runs.at(-1)[0].trimEnd();
+  if (spaced.endsWith("-")) runs.at(-1)[0] += "\u2060"; // a line may not end with the sign of a number
   const text = runs.map(([text]) => text).join("");
   const [before, after] = [spaced.startsWith(" "), spaced.endsWith(" ")];
   return { runs, text, before, after, starts: STARTS_TERM.test(text), ends: ENDS_TERM.test(text) };
@@ -88,12 +89,13 @@ function typeset(source) {
     const [left, right] = [symbols[index - 1]?.shape, each.shape];
     const hugs = left?.text === "(" || right.text === ")";
     const spaced = left && (notation.ascii || (!hugs && (left.after || right.before || (left.ends && right.starts))));
-    // A line breaks before an operator, and not after it.
-    each.gap = !spaced ? "" : left.before && left.after && !right.before ? "\u00a0" : " ";
+    // A line breaks before an operator, and not after it or after the typecode.
+    const isTied = left?.after && (index === 1 || left.before) && !right.before;
+    each.gap = !spaced ? "" : isTied ? "\u00a0" : " ";
     if (BRACKETS.has(each.symbol)) opened.push(index);
     else if (each.symbol === BRACKETS.get(symbols[opened.at(-1)]?.symbol)) {
       const start = opened.pop();
-      if (notation.ascii || index - start >= PHRASE) return;
+      if (notation.ascii || index - start >= notation.phrase) return;
       for (const inner of symbols.slice(start + 1, index + 1)) inner.gap &&= "\u00a0";
     }
   });

@@ -2,8 +2,11 @@
 //
 // A page has an `element` and a `title`. It may have `show(address)`, `keys()`, `restyle(change)` and `close()`.
 
+const REMEMBERED = 8; // pages that Back finds as they were left, folds and all
+
 class Reader {
   page = null;
+  pages = new Map(); // by place, the oldest first
 
   /** `placeOf(address)` names the page that an address is on, and `pageAt(address)` makes it. */
   constructor({ placeOf, pageAt, suffix, keys = {} }) {
@@ -27,26 +30,30 @@ class Reader {
 
   async open() {
     const address = currentAddress();
-    const [place, turn, top] = [this.placeOf(address), (this.turn = Symbol()), history.state?.top];
+    const [place, turn, top] = [this.placeOf(address), (this.turn = Symbol()), history.state?.top ?? 0];
     const isNew = place !== this.place;
     try {
-      const page = isNew ? await this.pageAt(address) : this.page;
+      const page = this.pages.get(place) ?? (await this.pageAt(address));
       if (turn !== this.turn) return;
-      if (isNew) this.mount(page, place);
+      if (isNew) this.mount(page, place, top);
       await page.show?.(address);
-      if (isNew && !address.step) scrollTo(0, top ?? 0);
+      if (isNew && !address.step) scrollTo(0, top); // only now has a new page its full height
     } catch (error) {
-      if (turn === this.turn) this.mount(notice("This page cannot be shown", error.message), null);
+      if (turn === this.turn) this.mount(notice("This page cannot be shown", error.message), null, 0);
       throw error;
     }
   }
 
-  mount(page, place) {
+  mount(page, place, top) {
     this.page?.close?.();
     Object.assign(this, { page, place });
     document.title = [...new Set([page.title, this.suffix])].join(" · ");
     document.body.classList.remove("comparing");
     fill(find("main"), [page.element]);
+    if (this.pages.delete(place)) redrawFormulas();
+    this.pages.set(place, page);
+    if (this.pages.size > REMEMBERED) this.pages.delete(this.pages.keys().next().value);
+    scrollTo(0, top);
     if (!document.activeElement.matches("input")) find("main").focus({ preventScroll: true });
   }
 

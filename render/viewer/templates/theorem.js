@@ -78,10 +78,10 @@ class TheoremPage {
     press("#named", notation.named);
     press("#compare", compares);
     document.body.classList.toggle("comparing", compares);
+    notation.phrase = compares ? 10 : clamp(innerWidth / 45, 10, 28);
   }
 
   showColumn(cited) {
-    if (this.comparison) fill(this.stage, [this.column.element]);
     this.close();
     this.column.show(this.vertex, cited);
   }
@@ -92,9 +92,13 @@ class TheoremPage {
     scrollTo(0, 0);
   }
 
+  /** End the comparison, if there is one. */
   close() {
-    this.comparison?.pause();
+    if (!this.comparison) return;
+    this.comparison.pause();
     this.comparison = null;
+    fill(this.stage, [this.column.element]);
+    redrawFormulas(); // the notation may have changed while the column was away
   }
 
   /** Show another step, order or view, in place of this one in the history. */

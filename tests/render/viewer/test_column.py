@@ -57,8 +57,9 @@ def test_the_original_and_the_comparison_are_a_key_away_and_keep_the_step(page, 
     assert page.url.endswith(f"#ladder/{order[3] + 1}?order=original")
     press(page, "c")
     assert vertices(page, "#after .row") == order and vertices(page, ".node.pointed") == [order[3]]
-    press(page, "c")
+    press(page, "a c")
     assert vertices(page) == order and vertices(page, ".chosen") == [order[3]]
+    assert texts(page, ".step.last .formula") == ["|- ( ph -> ~ th )"]
 
 
 def test_a_step_is_explained(visit, demo):
@@ -88,7 +89,7 @@ def test_descriptions_are_shown(visit, demo):
 
 def test_back_and_forward_go_from_step_to_step(page):
     number = page.locator(".chosen > .line .number")
-    page.click(".step:last-child .body")
+    page.click(".step.last .body")
     expect(number).to_have_text("12")
     premise = page.locator(".inference a.number").first
     step = premise.text_content()
@@ -113,6 +114,16 @@ def test_a_long_proof_opens_as_an_outline(long_page):
     press(long_page, "f")
     assert vertices(long_page) == list(range(121))
     expect(long_page.locator(".chosen .explanation")).to_be_in_viewport(ratio=1)
+
+
+def test_back_finds_the_folds_as_they_were_left(long_page):
+    long_page.click(".fold")
+    rows = vertices(long_page)
+    long_page.evaluate("location.hash = 'elsewhere'")
+    expect(long_page.locator("h1")).to_have_text("elsewhere")
+    long_page.go_back()
+    expect(long_page.locator("h1")).to_have_text("long")
+    assert vertices(long_page) == rows and len(rows) == 26
 
 
 def test_a_minor_fact_is_folded_with_all_that_share_it(visit):
