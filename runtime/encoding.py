@@ -17,7 +17,7 @@ _MISTAKES = (
     (rb"\x04\x22\x4d\x18", "an archive in LZ4; unpack it first, with 'lz4 -d'"),
     (rb"[\x25-\x27]\xb5\x2f\xfd", "an archive in a draft of Zstandard; unpack it first, with 'zstd -d'"),
     (rb"\x1f[\x1e\x9d\x9e\xa0]", "an archive from before gzip; unpack it first, with 'gzip -d'"),
-    (rb"(?s).{257}ustar[\0 ]", "an archive; unpack it first, with 'tar x'"),
+    (rb"(?s).{257}ustar *\0", "an archive; unpack it first, with 'tar x'"),
     (rb"PAR1[^\s$]*[\x00-\x1f]", "a Parquet table"),
     (rb"([^\0]\0){4}|(\0[^\0]){4}", "UTF-16 without a byte-order mark; save it as UTF-8"),
     (rb"%PDF-|[^$]*\0|([^\0-\x08]*[\0-\x08]){8}", "a binary file, not text"),

@@ -1,4 +1,4 @@
-"""The manual's examples run: each `sh` block that uses mmtrace or jq, and then each Python session."""
+"""The manual's examples run: each `sh` block that uses mmtrace, jq or E, and then each Python session."""
 
 import doctest
 import os
@@ -17,7 +17,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def commands(page):
     blocks = re.findall(r"(?ms)^```sh\n(.*?)^```", page.read_text())
-    return [line for block in blocks for line in block.splitlines() if line.startswith(("mmtrace ", "jq "))]
+    return [
+        line
+        for block in blocks
+        for line in block.splitlines()
+        if line.startswith(("mmtrace ", "jq ", "eprover "))
+    ]
 
 
 def examples():
@@ -35,8 +40,8 @@ def test_examples(page, tmp_path, monkeypatch):
     for command in commands(page):
         if "set.mm" in command and not os.path.exists("set.mm"):
             os.symlink(debian("set.mm"), "set.mm")
-        if command.startswith("jq "):
-            program("jq")
+        if not command.startswith("mmtrace "):
+            program(command.split()[0])
         script = f'mmtrace() {{ "$PYTHON" -m mmtrace.cli "$@"; }}; set -o pipefail; {command}'
         result = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
         assert result.returncode == 0, (command, result.stderr)

@@ -2,7 +2,7 @@
 
 With the extra `fuzz` and an interpreted install:
 
-    python tests/fuzz/targets.py database|trace|document CORPUS_FOLDER -max_total_time=600
+    python tests/fuzz/targets.py database|trace|worksheet|tstp CORPUS_FOLDER -max_total_time=600
 """
 
 import json
@@ -10,7 +10,7 @@ import random
 import sys
 import tempfile
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
@@ -70,7 +70,7 @@ def trace(data, folder):
         assert all(dag_line(proof.dag) for proof in source.proofs())
 
 
-def document(data, folder):
+def document(kind, data, folder):
     """A worksheet or derivation that is read must come back, in any order, as the same proof."""
     from mmtrace.exporter import open_source
     from mmtrace.importer.inputs import Input
@@ -81,7 +81,7 @@ def document(data, folder):
     path.write_bytes(data)
     try:
         with Input(path) as opened:
-            if opened.kind not in ("worksheet", "tstp"):
+            if opened.kind != kind:
                 return
         proofs = list(open_source(path, limits=limits(), prune=len(data) % 2).proofs())
     except InputError as error:
@@ -90,13 +90,16 @@ def document(data, folder):
     for proof in proofs:
         order = proof.reorder("random")
         assert listing(proof, order)
-        text = (tstp if opened.kind == "tstp" else worksheet)(proof, order)
-        if opened.kind == "worksheet":
+        text = (tstp if kind == "tstp" else worksheet)(proof, order)
+        if kind == "worksheet":
             assert worksheet(proof, order, editor="mmj2") and worksheet(proof, order, editor="yamma")
         elif data.isascii() and data.replace(b"\n", b"").decode().isprintable():
             path.write_text(text)
             [again] = open_source(path).proofs()
             assert sorted(again.dag.exprs) == sorted(proof.dag.exprs)
+
+
+DOCUMENTS = {kind: partial(document, kind) for kind in ("worksheet", "tstp")}
 
 
 def seeds(target, folder):
@@ -106,8 +109,8 @@ def seeds(target, folder):
     if target is database:
         yield from (path.read_bytes() for path in sorted(FIXTURES.glob("conformance/*/*.mm")))
         return
-    if target is document:
-        yield from (path.read_bytes() for path in [*FIXTURES.glob("worksheets/*"), *FIXTURES.glob("tstp/*")])
+    if target in DOCUMENTS.values():
+        yield from (path.read_bytes() for path in sorted(FIXTURES.glob(f"{target.args[0]}*/*")))
         return
     yield from (FIXTURES / "released/dags-v1.jsonl").read_bytes().splitlines()
     for theorem in ("weaken", "twice", "self"):
@@ -154,7 +157,7 @@ def main():
         importlib.import_module("mmtrace.exporter")
         importlib.import_module("mmtrace.render")
     target, corpus = (
-        {"database": database, "trace": trace, "document": document}[sys.argv[1]],
+        {"database": database, "trace": trace, **DOCUMENTS}[sys.argv[1]],
         Path(sys.argv[2]).resolve(),
     )
     corpus.mkdir(exist_ok=True)
