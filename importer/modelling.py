@@ -38,6 +38,8 @@ def checked_line(
 
 
 def not_json(error: orjson.JSONDecodeError) -> str:
+    if "not valid UTF-8" in error.msg:
+        return "this line is not UTF-8; save the file as UTF-8"
     return f"not one whole JSON record, as each line must be: {error.msg} at column {error.pos + 1}"
 
 

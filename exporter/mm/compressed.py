@@ -14,7 +14,10 @@ class Compressed(NamedTuple):
 
 
 def compress(frame: Frame, log: Log) -> Compressed:
-    """The most cited labels get the shortest numbers, and only a step that is recalled is saved."""
+    """The most cited labels get the shortest numbers, and only a step that is recalled is saved.
+
+    A hypothesis or a `?` is cited again instead: the `metamath` program refuses to save one.
+    """
     numbers = {hypothesis.label: number for number, hypothesis in enumerate(frame.hypotheses)}
     uses: dict[str, int] = {}
     for label in log.labels[1:]:
@@ -31,10 +34,10 @@ def compress(frame: Frame, log: Log) -> Compressed:
     for event in log.events:
         step = step_of(event)
         if op_of(event) == RECALL:
-            letters.append(saved[step])
+            letters.append(saved.get(step) or codes[log.labels[step]])
         elif op_of(event) == PUSH:
             letters.append(codes[log.labels[step]])
-            if step in recalled:
+            if step in recalled and log.rules[step] is not None:
                 letters.append("Z")
                 saved[step] = _letters(len(numbers) + len(saved))
     return Compressed(labels, "".join(letters))

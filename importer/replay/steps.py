@@ -69,7 +69,7 @@ class _Proof:
         language = language_of(database)
         theorem = language.labels.get(label)
         if theorem is None or theorem.kind != THEOREM:
-            message = f"{database.name} has no theorem with this label; state it there, with the proof '?'"
+            message = f"{database.name} has no theorem {quote(label)}; state it there, with the proof '?'"
             raise Fault("database", message)
         if theorem.faulty:
             raise RestsOnFault

@@ -95,6 +95,13 @@ def test_each_bad_proof_has_its_diagnostic_and_the_run_goes_on(tmp_path, demo):
     assert replay(tmp_path / "t", "self", database=demo).verified == 1
 
 
+def test_a_line_in_another_encoding_is_named(tmp_path, demo):
+    rows_of(tmp_path, "mp2")
+    (tmp_path / "rows").write_bytes((tmp_path / "rows").read_bytes() + '{"note":"é"}\n'.encode("cp1252"))
+    [error] = replay(tmp_path / "rows", database=demo).diagnostics
+    assert (error.line, error.message) == (6, "this line is not UTF-8; save the file as UTF-8")
+
+
 def test_rows_need_a_database(tmp_path):
     rows_of(tmp_path)
     with pytest.raises(UsageError, match="--database"):
