@@ -45,7 +45,7 @@ def test_a_false_theorem_by_an_ill_typed_substitution(options):
         ("[ o", "it ends too soon"),
         ("", "it is empty"),
         ("o o", "'o' at symbol 2"),
-        ("b", "'b' at symbol 1"),
+        ("q", "'q' at symbol 1"),
     ],
 )
 def test_the_fault_names_the_variable_and_the_place(tmp_path, value, where):
