@@ -6,7 +6,7 @@ from typing import Literal
 
 Kind = Literal[
     "database", "trace", "dags", "mmverify", "steps", "parquet", "worksheet", "tstp", "empty",
-    "verdict", "checkpoint", "schema", "columns", "csv", "dot", "graphml", "listing",
+    "verdict", "checkpoint", "schema", "columns", "csv", "dot", "graphml", "listing", "fenced", "commented",
 ]  # fmt: skip
 
 DESCRIPTIONS: dict[Kind, str] = {
@@ -27,10 +27,14 @@ DESCRIPTIONS: dict[Kind, str] = {
     "dot": "a graph in DOT, which mmtrace writes but does not read; use 'dag --format jsonl'",
     "graphml": "a graph in GraphML, which mmtrace writes but does not read; use 'dag --format jsonl'",
     "listing": "a listing, which mmtrace writes but does not read; use 'reorder --format jsonl'",
+    "fenced": "inside a Markdown code fence; remove the lines of backticks",
+    "commented": "JSON after a comment, which JSON does not allow; remove the comment",
 }
 
 # Patterns are compiled only as they are needed, and a database needs few.
-_OWN_OUTPUTS: dict[Kind, str] = {
+_STARTS: dict[Kind, str] = {
+    "fenced": "```",
+    "commented": r'((//|#).*\s++)++[\[{]\s*["{]',
     "parquet": r"PAR1[^\s$]*[\x00-\x1f]",
     "graphml": r"(<\?xml[^>]*>\s*)?<graphml",
     "csv": r'"?(theorem|policy|record)"?[,;]"?\w+"?[,;]',
@@ -63,7 +67,7 @@ def kind_of(head: str) -> Kind:
 
 
 def _text_kind(head: str) -> Kind:
-    for kind, pattern in _OWN_OUTPUTS.items():
+    for kind, pattern in _STARTS.items():
         if re.match(pattern, head):
             return kind
     if re.match(_YAMMA_START, head) or (head.startswith(("*", "$d")) and re.search(_YAMMA_LINE, head)):

@@ -57,3 +57,8 @@ def test_our_own_outputs_are_named(tmp_path, command, what):
 def test_what_cannot_be_checked_is_named(command, name, what):
     result = mmtrace(command, FIXTURES / name)
     assert result.returncode == 1 and what in result.stderr.partition("this file is")[2]
+
+
+def test_json_that_was_pasted_with_something_before_it():
+    assert kind_of('```json\n{"premises":[[]]}\n```') == "fenced"
+    assert kind_of('// mine\n{"premises":[[]]}') == "commented"
