@@ -1,12 +1,25 @@
 """Proof DAGs, their pebbling metrics, and the policies and searches that reorder them."""
 
-from mmtrace.reorder.boards import board_sizes, claims, measure_any, spans
-from mmtrace.reorder.dag import Dag, DagError
-from mmtrace.reorder.pebbling import Metrics, configurations, in_degree_bound, lifetimes, live_counts, measure
-from mmtrace.reorder.policies import POLICIES, SEARCHES, PolicyError, check_policy, linearise
-from mmtrace.reorder.reordering import Reordering, reorder
+from mmtrace.reorder import boards, pebbling, transforms
+from mmtrace.reorder.arguments import public
+from mmtrace.reorder.dag import Dag
+from mmtrace.reorder.errors import DagError, PolicyError
+from mmtrace.reorder.policies import POLICIES, SEARCHES, check_policy, linearise
+from mmtrace.reorder.reordering import reorder
+from mmtrace.reorder.results import Metrics, Reordering
 from mmtrace.reorder.search.effort import EFFORTS
-from mmtrace.reorder.transforms import merge_duplicates, weigh_symbols
+
+measure = public(pebbling.measure)
+live_counts = public(pebbling.live_counts)
+lifetimes = public(pebbling.lifetimes)
+configurations = public(pebbling.configurations)
+in_degree_bound = public(pebbling.in_degree_bound)
+measure_any = public(boards.measure_any)
+board_sizes = public(boards.board_sizes)
+spans = public(boards.spans)
+claims = public(boards.claims)
+merge_duplicates = public(transforms.merge_duplicates)
+weigh_symbols = public(transforms.weigh_symbols)
 
 __all__ = [
     "EFFORTS",

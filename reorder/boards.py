@@ -7,10 +7,10 @@ claims that the position makes. On a topological order every figure is that of `
 """
 
 from collections.abc import Sequence
-from typing import Any
 
-from mmtrace.reorder.dag import Dag, DagError, unit_or_weights
-from mmtrace.reorder.pebbling import Metrics
+from mmtrace.reorder.columns import positions
+from mmtrace.reorder.dag import Dag, unit_or_weights
+from mmtrace.reorder.results import Metrics
 
 
 def measure_any(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
@@ -65,19 +65,7 @@ def claims(dag: Dag, order: Sequence[int] | None = None) -> dict[int, int]:
 
 
 def _positions(dag: Dag, order: Sequence[int] | None) -> list[int]:
-    steps: list[Any] = dag.original if order is None else list(order)
-    size = len(dag.premises)
-    if len(steps) != size:
-        raise DagError(f"the order has length {len(steps)}, but the DAG has {size} vertices")
-    made = [-1] * size
-    for position, entry in enumerate(steps):
-        vertex: int = entry if type(entry) is int else -1
-        if not 0 <= vertex < size:
-            raise DagError(f"position {position} of the order is not a vertex from 0 to {size - 1}")
-        if made[vertex] >= 0:
-            raise DagError(f"the order has vertex {vertex} twice")
-        made[vertex] = position
-    return made
+    return positions(dag.original if order is None else order, len(dag.premises))
 
 
 def _mentions(dag: Dag, made: list[int]) -> tuple[list[int], list[int]]:

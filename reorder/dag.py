@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from typing import Any, Final
 
+from mmtrace.reorder.columns import as_integer, as_list
+from mmtrace.reorder.errors import DagError
+
 # Every cumulative cost must fit a signed 64-bit integer, with room to add two of them.
 COST_LIMIT: Final = 2**62
 NAMED_AT_MOST: Final = 8
-
-
-class DagError(ValueError):
-    """The input is not a proof DAG, or an order does not fit its DAG."""
 
 
 class Dag:
     """A directed acyclic graph with one sink, given as the premises of each vertex.
 
     Vertices are numbered from 0 and may come in any order. Treat the attributes as read-only.
+    Two DAGs are equal when all their arguments are.
 
     >>> dag = Dag([[], [], [], [1, 2], [0, 3, 0]])
     >>> len(dag), dag.edges, dag.sink, dag.is_tree
@@ -30,27 +30,29 @@ class Dag:
         self,
         premises: Sequence[Sequence[int]],
         *,
-        theorem: str = "",
+        theorem: Any = "",  # a str; compiled, that annotation would raise TypeError before our check
         labels: Sequence[str] | None = None,
         exprs: Sequence[str] | None = None,
         weights: Sequence[int] | None = None,
     ) -> None:
-        size = len(premises)
+        self.citations: list[list[int]] = _citations(premises)
+        size = len(self.citations)
         if size == 0:
             raise DagError("a DAG needs at least one vertex")
+        if not isinstance(theorem, str):
+            raise DagError(f"theorem must be a str, not {type(theorem).__name__}")
         self.theorem: str = theorem
-        self.labels: list[str] | None = None if labels is None else _column("labels", labels, size)
-        self.exprs: list[str] | None = None if exprs is None else _column("exprs", exprs, size)
+        self.labels: list[str] | None = None if labels is None else _texts("labels", labels, size)
+        self.exprs: list[str] | None = None if exprs is None else _texts("exprs", exprs, size)
         self.weights: list[int] | None = None if weights is None else _checked_weights(weights, size)
-        self.citations: list[list[int]] = [list(cited) for cited in premises]
         self.premises: list[list[int]] = self.citations.copy()
 
-        last_user, topological = _drop_repeats(self.premises)
+        last_user, edges, topological = _drop_repeats(self.premises)
         if not topological:
             _reject_cycles(self.premises)
         self.sink: int = _only_sink(last_user)
         self.original: list[int] = list(range(size)) if topological else depth_first(self.premises, self.sink)
-        self.edges: int = sum(len(cited) for cited in self.premises)
+        self.edges: int = edges
         self.is_tree: bool = self.edges == size - 1
 
     def with_weights(self, weights: Sequence[int] | None) -> "Dag":
@@ -59,6 +61,19 @@ class Dag:
 
     def __len__(self) -> int:
         return len(self.premises)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Dag)
+            and self.theorem == other.theorem
+            and self.citations == other.citations
+            and self.labels == other.labels
+            and self.exprs == other.exprs
+            and self.weights == other.weights
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.theorem, tuple([tuple(cited) for cited in self.citations])))
 
     def __reduce__(self) -> tuple[Any, Any]:
         return _rebuild, (self.citations, self.theorem, self.labels, self.exprs, self.weights)
@@ -107,15 +122,35 @@ def _rebuild(
     return Dag(citations, theorem=theorem, labels=labels, exprs=exprs, weights=weights)
 
 
-def _column(name: str, values: Sequence[Any], size: int) -> list[Any]:
-    if len(values) != size:
-        raise DagError(f"{name} has length {len(values)}, but premises has length {size}")
-    return list(values)
+def _citations(premises: Any) -> list[list[Any]]:
+    citations = as_list("premises", premises)
+    for vertex in range(len(citations)):
+        cited = citations[vertex]
+        if type(cited) is list or isinstance(cited, (set, frozenset)):
+            citations[vertex] = list(cited)
+        else:
+            citations[vertex] = as_list(f"the premises of vertex {vertex}", cited)
+    return citations
 
 
-def _checked_weights(weights: Sequence[int], size: int) -> list[int]:
-    column = _column("weights", weights, size)
-    wrong = [vertex for vertex, weight in enumerate(column) if type(weight) is not int or weight < 1]
+def _column(name: str, values: Any, size: int) -> list[Any]:
+    column = as_list(name, values)
+    if len(column) != size:
+        raise DagError(f"{name} has length {len(column)}, but premises has length {size}")
+    return column
+
+
+def _texts(name: str, values: Any, size: int) -> list[Any]:
+    column = _column(name, values, size)
+    wrong = [vertex for vertex in range(size) if not isinstance(column[vertex], str)]
+    if wrong:
+        raise DagError(f"{name} must be strings, and are not at {_named(wrong)}")
+    return column
+
+
+def _checked_weights(weights: Any, size: int) -> list[int]:
+    column = [as_integer(weight) or 0 for weight in _column("weights", weights, size)]
+    wrong = [vertex for vertex, weight in enumerate(column) if weight < 1]
     if wrong:
         raise DagError(f"weights must be positive integers, and are not at {_named(wrong)}")
     if size * sum(column) >= COST_LIMIT:
@@ -126,21 +161,23 @@ def _checked_weights(weights: Sequence[int], size: int) -> list[int]:
     return column
 
 
-def _drop_repeats(premises: list[list[int]]) -> tuple[list[int], bool]:
+def _drop_repeats(premises: list[list[int]]) -> tuple[list[int], int, bool]:
     """Check each citation and keep the first of equal ones, in the one pass that every DAG pays for.
 
-    Returns each vertex's highest-numbered user (-1 for none), and whether the numbering is topological.
+    Returns each vertex's highest-numbered user (-1 for none), the number of edges, and whether the
+    numbering is topological.
     """
     size = len(premises)
     last_user = [-1] * size
+    edges = 0
     topological = True
     for vertex in range(size):
         cited: list[Any] = premises[vertex]
         repeats = False
-        for entry in cited:
-            if type(entry) is not int:
-                raise DagError(f"vertex {vertex} has a premise of type {type(entry).__name__}, not int")
-            premise: int = entry
+        for index in range(len(cited)):
+            if type(cited[index]) is not int:
+                cited[index] = _premise(vertex, cited[index])
+            premise: int = cited[index]
             if not 0 <= premise < vertex:
                 _check_forward_citation(vertex, premise, size)
                 topological = False
@@ -149,7 +186,15 @@ def _drop_repeats(premises: list[list[int]]) -> tuple[list[int], bool]:
             last_user[premise] = vertex
         if repeats:
             premises[vertex] = list(dict.fromkeys(cited))
-    return last_user, topological
+        edges += len(premises[vertex])
+    return last_user, edges, topological
+
+
+def _premise(vertex: int, entry: object) -> int:
+    premise = as_integer(entry)
+    if premise is None:
+        raise DagError(f"vertex {vertex} has a premise of type {type(entry).__name__}, not int")
+    return premise
 
 
 def _check_forward_citation(vertex: int, premise: int, size: int) -> None:

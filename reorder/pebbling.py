@@ -6,18 +6,11 @@ last use; the sink is live for the last step.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
 
-from mmtrace.reorder.dag import Dag, DagError, unit_or_weights
-
-
-class Metrics(NamedTuple):
-    """The paper's four metrics of one order. The last two are None for a DAG without edges."""
-
-    space: int
-    cumulative_cost: int
-    mean_index_distance: float | None
-    adjacency_rate: float | None
+from mmtrace.reorder.columns import positions
+from mmtrace.reorder.dag import Dag, unit_or_weights
+from mmtrace.reorder.errors import DagError
+from mmtrace.reorder.results import Metrics
 
 
 def measure(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
@@ -31,7 +24,11 @@ def measure(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
     """
     made = _positions(dag, order)
     counts = _live_counts(dag, made)
-    return Metrics(max(counts), sum(counts), mean_index_distance(dag, made), adjacency_rate(dag, made))
+    space = cost = 0
+    for count in counts:
+        space = max(space, count)
+        cost += count
+    return Metrics(space, cost, mean_index_distance(dag, made), adjacency_rate(dag, made))
 
 
 def live_counts(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
@@ -61,8 +58,8 @@ def configurations(dag: Dag, order: Sequence[int] | None = None) -> Iterator[lis
     >>> list(configurations(Dag([[], [], [1], [0, 2]])))
     [[0], [0, 1], [0, 2], [3]]
     """
-    last_use = _last_uses(dag, _positions(dag, order))
-    return _play(dag.original if order is None else list(order), last_use)
+    made = _positions(dag, order)
+    return _play(sorted(range(len(made)), key=made.__getitem__), _last_uses(dag, made))
 
 
 def in_degree_bound(dag: Dag) -> int:
@@ -109,21 +106,11 @@ def adjacency_rate(dag: Dag, made: list[int]) -> float | None:
 
 def _positions(dag: Dag, order: Sequence[int] | None) -> list[int]:
     """The position of each vertex, once the order is seen to be a topological permutation."""
-    steps: list[Any] = dag.original if order is None else list(order)
-    size = len(dag.premises)
-    if len(steps) != size:
-        raise DagError(f"the order has length {len(steps)}, but the DAG has {size} vertices")
-    made = [-1] * size
-    for position, entry in enumerate(steps):
-        vertex: int = entry if type(entry) is int else -1
-        if not 0 <= vertex < size:
-            raise DagError(f"position {position} of the order is not a vertex from 0 to {size - 1}")
-        if made[vertex] >= 0:
-            raise DagError(f"the order has vertex {vertex} twice")
-        for premise in dag.premises[vertex]:
-            if made[premise] < 0:
+    made = positions(dag.original if order is None else order, len(dag.premises))
+    for vertex, premises in enumerate(dag.premises):
+        for premise in premises:
+            if made[premise] > made[vertex]:
                 raise DagError(f"the order has vertex {vertex} before its premise {premise}")
-        made[vertex] = position
     return made
 
 

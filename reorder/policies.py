@@ -1,24 +1,16 @@
-"""The ordering policies of Lindsay, Kaliszyk and Rizkallah, "Optimising Metamath Proofs for Human
-Working Memory". Each ranks the premises of a vertex; Algorithm 1 visits the highest first.
-"""
+"""The names of the policies and searches, and the orders that the paper's policies give."""
 
-from collections.abc import Callable
-from random import Random
+from functools import lru_cache
 from typing import Final
 
-from mmtrace.reorder.dag import Dag, depth_first
+from mmtrace.reorder.arguments import expect_dag, expect_seed
+from mmtrace.reorder.dag import Dag
+from mmtrace.reorder.errors import PolicyError
+from mmtrace.reorder.ranks import ranked_order
 from mmtrace.runtime.defaults import DEFAULT_SEED
 
 POLICIES: Final = ("original", "random", "su", "cumul-su", "cumul-pred", "num-succ", "last-succ")
 SEARCHES: Final = ("min-space", "min-cost", "no-worse", "black-white")
-
-# The bits that the path counts of one DAG may take in all. A count has about as many bits as the DAG
-# is deep, so without a limit a deep DAG would need quadratic time and memory.
-PATH_COUNT_BITS: Final = 2**30
-
-
-class PolicyError(ValueError):
-    """An unknown policy or effort, or a chain that cannot be."""
 
 
 def check_policy(policy: str) -> str:
@@ -27,6 +19,13 @@ def check_policy(policy: str) -> str:
     >>> check_policy(" SU, cumul_su")
     'su,cumul-su'
     """
+    if not isinstance(policy, str):
+        raise PolicyError(f"policy must be a str such as 'su,cumul-su', not {type(policy).__name__}")
+    return _spelling(policy)
+
+
+@lru_cache(maxsize=64)
+def _spelling(policy: str) -> str:
     names = [name.strip().lower().replace("_", "-") for name in policy.split(",")]
     for name in names:
         if name in SEARCHES and len(names) > 1:
@@ -47,134 +46,4 @@ def linearise(dag: Dag, policy: str, *, seed: int = DEFAULT_SEED) -> list[int]:
     policy = check_policy(policy)
     if policy in SEARCHES:
         raise PolicyError(f"{policy} is a search: call reorder(), or choose from {', '.join(POLICIES)}")
-    names = policy.split(",")
-    if names[0] == "original":
-        return dag.original.copy()
-    ranked = dag.premises
-    # Stable sorts, the last policy first. The two strict policies leave no tie to those after them.
-    for name in reversed(names):
-        if name == "original":
-            ranked = dag.premises
-        elif name == "random":
-            ranked = shuffled(dag, seed)
-        else:
-            weights = WEIGHTS[name](dag)
-            ranked = [heaviest_first(premises, weights) for premises in ranked]
-    return depth_first(ranked, dag.sink)
-
-
-def heaviest_first(vertices: list[int], weights: list[int]) -> list[int]:
-    """A stable sort by falling weight. Most steps have two premises or fewer, and skip `sorted`."""
-    if len(vertices) > 2:
-        return sorted(vertices, key=weights.__getitem__, reverse=True)
-    if len(vertices) == 2 and weights[vertices[0]] < weights[vertices[1]]:
-        return [vertices[1], vertices[0]]
-    return vertices
-
-
-def shuffled(dag: Dag, seed: int) -> list[list[int]]:
-    """Random: the premises of each vertex in an order drawn from the seed and the theorem's name.
-
-    >>> shuffled(Dag([[], [], [], [0, 1, 2]], theorem="mp3an"), 2026)
-    [[], [], [], [0, 2, 1]]
-    """
-    # Of the generator's methods, only random() is promised to be the same in every Python version.
-    draw = Random(f"{seed}:{dag.theorem}".encode(errors="surrogatepass")).random
-    ranked = [premises.copy() for premises in dag.premises]
-    for premises in ranked:
-        for index in range(1, len(premises)):
-            other = int(draw() * (index + 1))
-            premises[index], premises[other] = premises[other], premises[index]
-    return ranked
-
-
-def su(dag: Dag) -> list[int]:
-    """The Sethi-Ullman number: the space that a vertex would need if nothing were shared.
-
-    >>> su(Dag([[], [], [], [1, 2], [0, 3]]))
-    [1, 1, 1, 2, 2]
-    """
-    weights = [1] * len(dag.premises)
-    for vertex in dag.original:
-        for held, premise in enumerate(heaviest_first(dag.premises[vertex], weights)):
-            weights[vertex] = max(weights[vertex], weights[premise] + held)
-    return weights
-
-
-def cumul_su(dag: Dag) -> list[int]:
-    """The sum of the Sethi-Ullman numbers over the tree that a vertex unfolds to.
-
-    >>> cumul_su(Dag([[], [], [], [1, 2], [0, 3]]))
-    [1, 1, 1, 4, 7]
-    """
-    return _sum_over_paths(dag, su(dag))
-
-
-def cumul_pred(dag: Dag) -> list[int]:
-    """The size of the tree that a vertex unfolds to.
-
-    >>> cumul_pred(Dag([[], [0], [0, 1]]))
-    [1, 2, 4]
-    """
-    return _sum_over_paths(dag, [1] * len(dag.premises))
-
-
-def num_succ(dag: Dag) -> list[int]:
-    """The number of vertices that cite a vertex.
-
-    >>> num_succ(Dag([[], [0], [0, 1]]))
-    [2, 1, 0]
-    """
-    weights = [0] * len(dag.premises)
-    for premises in dag.premises:
-        for premise in premises:
-            weights[premise] += 1
-    return weights
-
-
-def last_succ(dag: Dag) -> list[int]:
-    """The number of a vertex's premises that nothing cites later in the original order.
-
-    >>> last_succ(Dag([[], [0], [0, 1]]))
-    [0, 0, 2]
-    """
-    weights = [0] * len(dag.premises)
-    cited_later = [False] * len(dag.premises)
-    for vertex in reversed(dag.original):
-        for premise in dag.premises[vertex]:
-            if not cited_later[premise]:
-                cited_later[premise] = True
-                weights[vertex] += 1
-    return weights
-
-
-WEIGHTS: Final[dict[str, Callable[[Dag], list[int]]]] = {
-    "su": su,
-    "cumul-su": cumul_su,
-    "cumul-pred": cumul_pred,
-    "num-succ": num_succ,
-    "last-succ": last_succ,
-}
-
-
-def _sum_over_paths(dag: Dag, weights: list[int]) -> list[int]:
-    """Add to each weight, in place, the finished weights of the vertex's premises."""
-    bits = max(128, PATH_COUNT_BITS // len(weights))
-    exact_below = 1 << min(bits, len(weights) + 64)
-    for vertex in dag.original:
-        total = weights[vertex]
-        for premise in dag.premises[vertex]:
-            total += weights[premise]
-        if total >= exact_below:
-            total = _rounded_sum([weights[term] for term in [vertex, *dag.premises[vertex]]], bits)
-        weights[vertex] = total
-    return weights
-
-
-def _rounded_sum(terms: list[int], bits: int) -> int:
-    """Add numbers that are written as `exponent << bits | mantissa`, and so compare as integers do."""
-    exponent = max(terms) >> bits
-    mask = (1 << bits) - 1
-    total = sum((term & mask) >> (exponent - (term >> bits)) for term in terms)
-    excess = max(0, total.bit_length() - bits)
-    return (exponent + excess) << bits | total >> excess
+    return ranked_order(expect_dag(dag), policy.split(","), expect_seed(seed))

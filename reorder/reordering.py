@@ -1,26 +1,25 @@
 """One entry point for the policies and the searches."""
 
-from typing import NamedTuple
-
+from mmtrace.reorder.arguments import expect_dag, expect_seed
 from mmtrace.reorder.boards import measure_any
 from mmtrace.reorder.dag import Dag
-from mmtrace.reorder.pebbling import Metrics, in_degree_bound, measure
-from mmtrace.reorder.policies import SEARCHES, PolicyError, check_policy, linearise
+from mmtrace.reorder.errors import PolicyError
+from mmtrace.reorder.pebbling import measure
+from mmtrace.reorder.policies import SEARCHES, check_policy, linearise
+from mmtrace.reorder.results import Metrics, Reordering
+from mmtrace.reorder.search.black_white.black_white import black_white
 from mmtrace.reorder.search.cost.min_cost import min_cost
 from mmtrace.reorder.search.effort import BUDGETS, EFFORTS
+from mmtrace.reorder.search.no_worse import no_worse
 from mmtrace.reorder.search.space.min_space import min_space
 from mmtrace.runtime.defaults import DEFAULT_SEED
 
-
-class Reordering(NamedTuple):
-    """An order with its metrics. A search adds a proven bound on its objective, and whether it is met."""
-
-    policy: str
-    order: list[int]
-    original: Metrics
-    reordered: Metrics
-    lower_bound: int | None
-    optimal: bool | None
+SEARCH_BY_NAME = {
+    "min-space": min_space,
+    "min-cost": min_cost,
+    "no-worse": no_worse,
+    "black-white": black_white,
+}
 
 
 def reorder(
@@ -33,20 +32,18 @@ def reorder(
     (18, 17, True)
     """
     policy = check_policy(policy)
-    if effort not in EFFORTS:
-        raise PolicyError(f"unknown effort {effort[:40]!r}; choose from {', '.join(EFFORTS)}")
+    if not isinstance(effort, str) or effort not in EFFORTS:
+        shown = repr(effort[:40]) if isinstance(effort, str) else f"of type {type(effort).__name__}"
+        raise PolicyError(f"unknown effort {shown}; choose from {', '.join(EFFORTS)}")
     if policy not in SEARCHES:
-        order = linearise(dag, policy, seed=seed)
-        return Reordering(policy, order, measure(dag), measure(dag, order), None, None)
-    best, bound = min_space(dag, BUDGETS[effort]) if policy == "min-space" else min_cost(dag, BUDGETS[effort])
-    order = best.order
-    if policy == "no-worse" and is_worse(measure(dag, order), measure(dag)):
-        order = dag.original.copy()
-    if policy == "black-white":
-        order, bound = _with_claims(dag, order), in_degree_bound(dag)
+        return assess(dag, policy, linearise(dag, policy, seed=seed))
+    expect_seed(seed)
+    order, bound = SEARCH_BY_NAME[policy](expect_dag(dag), BUDGETS[effort])
     result = assess(dag, policy, order, bound)
     if bound > getattr(result.reordered, objective(policy)):
-        raise AssertionError(f"{policy} has a bug: its bound of {bound} on {dag!r} is beaten")
+        raise AssertionError(f"{policy} has a bug: its bound of {bound} is beaten on {dag!r}")
+    if policy == "no-worse" and is_worse(result.reordered, result.original):
+        raise AssertionError(f"no-worse has a bug: it makes {dag!r} worse")
     return result
 
 
@@ -70,12 +67,3 @@ def is_worse(new: Metrics, old: Metrics) -> bool:
         or (new.mean_index_distance or 0) > (old.mean_index_distance or 0)
         or (new.adjacency_rate or 0) < (old.adjacency_rate or 0)
     )
-
-
-def _with_claims(dag: Dag, order: list[int]) -> list[int]:
-    """Reverse each end of a short order while that lowers the cost."""
-    for start in range(len(order) if len(order) < 100 else 0):
-        other = order[:start] + order[start:][::-1]
-        if measure_any(dag, other).cumulative_cost < measure_any(dag, order).cumulative_cost:
-            order = other
-    return order

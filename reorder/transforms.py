@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from mmtrace.reorder.dag import Dag, DagError
+from mmtrace.reorder.dag import Dag
+from mmtrace.reorder.errors import DagError
 
 
 def merge_duplicates(dag: Dag) -> Dag:

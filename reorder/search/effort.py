@@ -11,15 +11,57 @@ class Budget(NamedTuple):
     size: int  # vertices plus edges; a larger DAG gets the policies and the cheap bounds only
     network: int  # nodes plus arcs of all the minimum cuts
     width: int  # of the widest beam
-    improve: int  # work of the local search
+    improve: int  # work of the local search, at most
     prove: int  # work of the exact search
+    anneal: int  # work of the local search for cost, for each pair of steps
+    pack: int  # work of the search for cycles, for each toll that the best order pays
+    ties: int  # work of the search among ties, for each step
+    restore: int  # work of the search for cost within limits, for each step
+    slide: int  # work of `black-white`, for each pair of steps
+    exact: int  # the most steps that `black-white` searches exactly
 
 
 EFFORTS: Final = ("quick", "default", "thorough")
 BUDGETS: Final = {
-    "quick": Budget(size=10_000, network=100_000, width=8, improve=500_000, prove=500_000),
-    "default": Budget(size=20_000, network=5_000_000, width=16, improve=2_500_000, prove=5_000_000),
-    "thorough": Budget(size=40_000, network=15_000_000, width=256, improve=40_000_000, prove=60_000_000),
+    "quick": Budget(
+        size=10_000,
+        network=150_000,
+        width=8,
+        improve=4_000_000,
+        prove=800_000,
+        anneal=20,
+        pack=0,
+        ties=100,
+        restore=1_500,
+        slide=20,
+        exact=12,
+    ),
+    "default": Budget(
+        size=20_000,
+        network=15_000_000,
+        width=16,
+        improve=80_000_000,
+        prove=8_000_000,
+        anneal=60,
+        pack=5_000,
+        ties=300,
+        restore=8_000,
+        slide=250,
+        exact=16,
+    ),
+    "thorough": Budget(
+        size=40_000,
+        network=30_000_000,
+        width=256,
+        improve=600_000_000,
+        prove=60_000_000,
+        anneal=1_000,
+        pack=200_000,
+        ties=3_000,
+        restore=80_000,
+        slide=1_000,
+        exact=22,
+    ),
 }
 
 

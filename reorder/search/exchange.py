@@ -1,228 +1,304 @@
-"""Local search for cumulative cost: move a run of steps, with whatever has to move with it."""
+"""Local search among topological orders: move a run of steps, with whatever has to move with it."""
 
-from typing import Final
+from typing import Final, final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
-from mmtrace.reorder.dag import Dag, unit_or_weights
+from mmtrace.reorder.dag import COST_LIMIT, Dag, unit_or_weights
+from mmtrace.reorder.search.annealing import NOWHERE, PRICE, PRICED_BITS, Annealer
 
-NOWHERE: Final = -1
-# At first, annealing accepts a move that loses up to one part in so many of the cost.
-HEAT: Final = 60
-# Annealing stops after this much work for each pair of steps, even with budget to spare.
-WORK_PER_PAIR: Final = 100
+NO_LIMIT: Final = COST_LIMIT
+# The price of a unit above the cap or above the most distance, in units of cost.
+FINE: Final = 4
+# A branch that is out of place stays so at any heat, and many short runs from shaken orders do best.
+ENTRY: Final = 400
+SHAKES: Final = 30
 
 
-class Step:
-    """A vertex with its place in the current order.
+@final
+class Exchanger(Annealer):
+    """Seeks the least cost, then the most adjacent edges, among the orders that keep three limits.
 
-    `moving` and `held` are true when they equal the number of the walk in progress. A held step is
-    used by a moving one, which `offset` locates among the moving steps.
+    The limits are `cap` on space, `most_distance` on the sum of the lengths of the edges, and
+    `least_adjacent` on the number of edges of length 1. A search may pass through orders that break
+    them: it pays a fine for the first two, and earns a `bonus` for each adjacent edge.
+
+    `moving[v]` and `held[v]` are true when they equal the number of the walk in progress. A held step
+    is used by a moving one, which `place[v]` locates among the moving steps.
     """
 
-    def __init__(self, vertex: int, weight: i64) -> None:
-        self.vertex = vertex
-        self.weight = weight
-        self.premises: list[Step] = []
-        self.position: i64 = 0
-        self.last_use: i64 = 0
-        self.moving: i64 = 0
-        self.held: i64 = 0
-        self.offset: i64 = 0
+    def __init__(self, dag: Dag, order: list[int]) -> None:
+        super().__init__(dag)
+        self.weights = vec[i64](unit_or_weights(dag))
+        self.last_use = vec[i64]([0] * self.size)
+        self.moving = vec[i64]([0] * self.size)
+        self.held = vec[i64]([0] * self.size)
+        self.place = vec[i64]([0] * self.size)
+        self.saved = vec[i64]([0] * self.size)
+        # linked[p] is 1 if the step at p uses the step before it.
+        self.linked = vec[i64]([0] * (self.size + 1))
+        # What the sum of distances gains when a vertex moves one place later.
+        self.drift = vec[i64]([len(cited) for cited in dag.premises])
+        for premise in self.premises:
+            self.drift[premise] -= 1
+        self.cap: i64 = NO_LIMIT
+        self.most_distance: i64 = NO_LIMIT
+        self.least_adjacent: i64 = 0
+        self.bonus: i64 = 0
+        self.fine: i64 = FINE * PRICE
+        self.excess: i64 = 0
+        self.distance: i64 = 0
+        self.adjacent: i64 = 0
+        self.best_adjacent: i64 = 0
+        self.saving: i64 = 0
+        self.restart(vec[i64](order))
 
+    def limit(self, cap: int, most_distance: int = NO_LIMIT, least_adjacent: int = 0) -> None:
+        """Set the limits, and go on from the best order. `found` tells when one keeps them."""
+        self.cap, self.most_distance, self.least_adjacent = cap, most_distance, least_adjacent
+        self.restart(self.best)
 
-class Exchanger:
-    """An order that is changed in place, between positions `start` and `end`, and never exceeds `cap`."""
+    def improve(self, work: int) -> None:
+        self.tournament(work, ENTRY, SHAKES)
 
-    def __init__(self, dag: Dag, order: list[int], cap: int) -> None:
-        self.by_vertex = [Step(vertex, weight) for vertex, weight in enumerate(unit_or_weights(dag))]
-        for step, premises in zip(self.by_vertex, dag.premises, strict=True):
-            step.premises = [self.by_vertex[premise] for premise in premises]
-        self.steps = self.by_vertex.copy()
-        self.levels = [0] * len(order)
-        self.cap: i64 = cap
-        self.cost: i64 = 0
-        self.start: i64 = 0
-        self.end: i64 = len(order)
-        self.walk: i64 = 0
-        self.work: i64 = 0
-        self.noise: i64 = 1
-        self.adopt(0, order)
+    def found(self) -> bool:
+        return self.best_cost < NO_LIMIT
 
-    def order(self) -> list[int]:
-        return [step.vertex for step in self.steps]
+    def restart(self, steps: vec[i64]) -> None:
+        self.cost = self.excess = self.distance = 0
+        self.levels = vec[i64]([0] * self.size)
+        self.steps = vec[i64]([0] * self.size)
+        self._rewrite(0, self.size, steps)
+        self.distance = 0
+        for position in range(self.size):
+            self.distance += position * self.drift[steps[position]]
+        self.best, self.best_cost = steps, NO_LIMIT
+        self._record()
 
-    def adopt(self, start: int, vertices: list[int]) -> None:
-        """Put the steps from `start` on into another topological order."""
-        self._rewrite(start, [self.by_vertex[vertex] for vertex in vertices])
+    def window_price(self) -> i64:
+        total: i64 = 0
+        for position in range(self.start, self.end):
+            total += self.levels[position]
+        return (total >> self.shift) * PRICE
 
-    def improve(self, start: int, end: int, work: int) -> int:
-        """Lower the cost by reordering positions start to end - 1, and return what that saved."""
-        self.start, self.end = start, end
-        cost = self.cost
-        if end > start:
-            self._descend(work // 2)
-            self._anneal(min(work, WORK_PER_PAIR * (end - start) * (end - start)))
-            self._descend(work // 2)
-        return cost - self.cost
+    def propose(self, reach: i64, length: i64, tolerance: i64) -> None:
+        """Most moves take the proof of one step: earlier with all its ancestors, or later with its cone."""
+        kind = self.draw(5)
+        if kind < 2:
+            super().propose(reach, length, tolerance)
+            return
+        last = self.gap(self.end - self.draw(self.end - self.start), reach, self.start + 1, self.end) - 1
+        later = self.draw(2) == 1
+        self.move(self._cone(last) if later else last, last, later, reach, tolerance)
 
-    def pull(self, first: i64, last: i64, tolerance: i64) -> i64:
-        """Move the steps at first to last earlier, with their ancestors, to where that saves most.
+    def move(self, first: i64, last: i64, later: bool, reach: i64, tolerance: i64) -> None:
+        self.saving = -tolerance
+        if later:
+            target = self._push(first, last, reach >> 1, 4 * reach + 2)
+            if target != NOWHERE:
+                self._partition(first, target + 1, False, tolerance)
+        else:
+            target = self._pull(first, last, reach >> 1, 4 * reach + 2)
+            if target != NOWHERE:
+                self._partition(target, last + 1, True, tolerance)
 
-        Returns the saving, which is above -tolerance, or 0 if nothing moved. One walk prices every
-        place: `freed` is how much lower the level is after the moving steps than before them.
+    def _pull(self, first: i64, last: i64, nearest: i64, farthest: i64) -> i64:
+        """The best place for the steps at first to last, and their ancestors, among the earlier ones.
+
+        One walk prices every place. `freed` is how much lower the level is after the moving steps
+        than before them, and the heads are the earliest steps so far that move and that stay.
         """
+        steps, offsets, premises, prices = self.steps, self.offsets, self.premises, self.prices
+        last_use, moving, held, place = self.last_use, self.moving, self.held, self.place
         self.walk += 1
-        walk = self.walk
-        length: i64 = 0
-        freed: i64 = 0
-        saving: i64 = 0
-        best = -tolerance
-        target: i64 = NOWHERE
+        walk, bonus, start, best = self.walk, self.bonus, self.start, self.saving
+        length = passed = freed = saving = work = i64(0)
+        target = moving_head = i64(NOWHERE)
+        staying_head = steps[last + 1] if last + 1 < self.size else NOWHERE
         position = last
-        while position >= self.start:
-            step = self.steps[position]
-            self.work += len(step.premises)
-            if position >= first or step.moving == walk:
-                step.moving = walk
-                freed -= step.weight
-                for premise in step.premises:
-                    premise.moving = walk
-                    if premise.last_use == position:
-                        premise.held, premise.offset = walk, length
-                        freed += premise.weight
+        while position >= start and passed < farthest:
+            step = steps[position]
+            cited = offsets[step]
+            end = offsets[step + 1]
+            work += 1 + ((end - cited) >> 2)
+            if position >= first or moving[step] == walk:
+                moving[step] = walk
+                freed -= prices[step]
+                for index in range(cited, end):
+                    premise = premises[index]
+                    moving[premise] = walk
+                    if last_use[premise] == position:
+                        held[premise] = walk
+                        place[premise] = length
+                        freed += prices[premise]
                 length += 1
+                if bonus:
+                    saving += bonus * (self._uses(moving_head, step) - self.linked[position + 1])
+                    moving_head = step
             else:
-                saving += step.weight * length
-                for premise in step.premises:
-                    if premise.last_use == position:
-                        saving -= premise.weight * length
-                    elif premise.held == walk:
+                gained = prices[step]
+                for index in range(cited, end):
+                    premise = premises[index]
+                    if last_use[premise] == position:
+                        gained -= prices[premise]
+                    elif held[premise] == walk:
                         # This step takes over from the moving ones as the premise's last user.
-                        premise.held = 0
-                        freed -= premise.weight
-                        saving -= premise.weight * premise.offset
-                saving += freed
-                if saving > best:
-                    best, target = saving, position
+                        held[premise] = 0
+                        freed -= prices[premise]
+                        saving -= prices[premise] * place[premise]
+                saving += gained * length + freed
+                passed += 1
+                total = saving
+                if bonus:
+                    saving += bonus * (self._uses(staying_head, step) - self.linked[position + 1])
+                    staying_head = step
+                    total = saving - bonus * self.linked[position]
+                    if position and total + bonus > best:
+                        total += bonus * self._uses(moving_head, steps[position - 1])
+                if total > best and passed >= nearest:
+                    best, target = total, position
             position -= 1
-        self.work += 10
-        return best if target != NOWHERE and self._partition(target, last, True) else 0
+        self.work += work
+        self.saving = best
+        return target
 
-    def push(self, first: i64, last: i64, tolerance: i64) -> i64:
-        """The reverse of `pull`: move the steps later, with their descendants."""
+    def _push(self, first: i64, last: i64, nearest: i64, farthest: i64) -> i64:
+        """The reverse of `_pull`: the best later place for the steps and their descendants."""
+        steps, offsets, premises, prices = self.steps, self.offsets, self.premises, self.prices
+        last_use, moving, held, place = self.last_use, self.moving, self.held, self.place
         self.walk += 1
-        walk = self.walk
-        length: i64 = 0
-        freed: i64 = 0
-        saving: i64 = 0
-        best = -tolerance
-        target: i64 = NOWHERE
+        walk, bonus, stop, best = self.walk, self.bonus, self.end, self.saving
+        length = passed = freed = saving = work = i64(0)
+        target = moving_tail = i64(NOWHERE)
+        staying_tail = steps[first - 1] if first else NOWHERE
         position = first
-        while position < self.end:
-            step = self.steps[position]
-            self.work += len(step.premises)
+        while position < stop and passed < farthest:
+            step = steps[position]
+            cited = offsets[step]
+            end = offsets[step + 1]
+            work += 1 + ((end - cited) >> 2)
             joins = position <= last
-            for premise in step.premises:
-                joins = joins or premise.moving == walk
+            for index in range(cited, end):
+                if moving[premises[index]] == walk:
+                    joins = True
             if joins:
-                step.moving = walk
+                moving[step] = walk
                 length += 1
-                freed -= step.weight
-                for premise in step.premises:
-                    premise.held, premise.offset = walk, length
-                    if premise.last_use == position:
-                        freed += premise.weight
+                freed -= prices[step]
+                for index in range(cited, end):
+                    premise = premises[index]
+                    held[premise] = walk
+                    place[premise] = length
+                    if last_use[premise] == position:
+                        freed += prices[premise]
+                if bonus:
+                    saving += bonus * (self._uses(step, moving_tail) - self.linked[position])
+                    moving_tail = step
             else:
-                saving -= freed + step.weight * length
-                for premise in step.premises:
-                    if premise.last_use == position and premise.held == walk:
-                        # The moving steps take over from this one as the premise's last user.
-                        freed += premise.weight
-                        saving += premise.weight * (length - premise.offset)
-                    elif premise.last_use == position:
-                        saving += premise.weight * length
-                if saving > best:
-                    best, target = saving, position
+                saving -= freed + prices[step] * length
+                for index in range(cited, end):
+                    premise = premises[index]
+                    if last_use[premise] == position:
+                        saving += prices[premise] * length
+                        if held[premise] == walk:
+                            # The moving steps take over from this one as the premise's last user.
+                            freed += prices[premise]
+                            saving -= prices[premise] * place[premise]
+                passed += 1
+                total = saving
+                if bonus:
+                    saving += bonus * (self._uses(step, staying_tail) - self.linked[position])
+                    staying_tail = step
+                    total = saving - bonus * self.linked[position + 1]
+                    if position + 1 < self.size and total + bonus > best:
+                        total += bonus * self._uses(steps[position + 1], moving_tail)
+                if total > best and passed >= nearest:
+                    best, target = total, position
             position += 1
-        self.work += 10
-        return best if target != NOWHERE and self._partition(first, target, False) else 0
-
-    def _descend(self, work: int) -> None:
-        """Make moves that save something, until there is none."""
-        stop = self.work + work
-        cost = self.cost + 1
-        while self.cost < cost:
-            cost = self.cost
-            for last in range(self.start, self.end):
-                if self.work >= stop:
-                    return
-                self.pull(last, last, 0)
-                self.push(self._cone(last), last, 0)
-
-    def _anneal(self, work: int) -> None:
-        """Make random moves that may lose less and less, and end on the best order met."""
-        best, best_cost = self.steps[self.start : self.end], self.cost
-        heat = max(2 * max(step.weight for step in best), sum(self.levels[self.start : self.end]) // HEAT)
-        stop = self.work + work
-        while self.work < stop:
-            tolerance = 1 + int(heat) * int(self._draw(256) * (stop - self.work) // work) // 256
-            last = self.start + self._draw(self.end - self.start)
-            first = last - self._draw(last - self.start + 4) // 4
-            kind = self._draw(4)
-            if kind < 2:
-                self.pull(first if kind else last, last, tolerance)
-            else:
-                self.push(first if kind == 2 else self._cone(last), last, tolerance)
-            if self.cost < best_cost:
-                best, best_cost = self.steps[self.start : self.end], self.cost
-        self._rewrite(self.start, best)
-
-    def _draw(self, below: i64) -> i64:
-        """Lehmer's generator with a fixed seed, so that every run makes the same moves."""
-        self.noise = self.noise * 48271 % 2147483647
-        return self.noise % below
+        self.work += work
+        self.saving = best
+        return target
 
     def _cone(self, last: i64) -> i64:
         """The start of the unbroken run of a step's ancestors that ends with the step."""
+        steps, offsets, premises, moving = self.steps, self.offsets, self.premises, self.moving
         self.walk += 1
         first = last
         while True:
-            for premise in self.steps[first].premises:
-                premise.moving = self.walk
-            if first == self.start or self.steps[first - 1].moving != self.walk:
+            for index in range(offsets[steps[first]], offsets[steps[first] + 1]):
+                moving[premises[index]] = self.walk
+            if first == self.start or moving[steps[first - 1]] != self.walk:
                 return first
             first -= 1
 
-    def _partition(self, first: i64, last: i64, earlier: bool) -> bool:
-        """Put the moving steps before or after the others, unless that exceeds the cap."""
-        before = self.steps[first : last + 1]
-        moving = [step for step in before if step.moving == self.walk]
-        staying = [step for step in before if step.moving != self.walk]
-        fits = self._rewrite(first, moving + staying if earlier else staying + moving)
-        if not fits:
-            self._rewrite(first, before)
-        return fits
+    def _uses(self, user: i64, premise: i64) -> i64:
+        """1 if there is such an edge, and otherwise 0."""
+        if user != NOWHERE:
+            end = self.offsets[user + 1]
+            self.work += (end - self.offsets[user]) >> 2
+            for index in range(self.offsets[user], end):
+                if self.premises[index] == premise:
+                    return 1
+        return 0
 
-    def _rewrite(self, start: i64, steps: list[Step]) -> bool:
-        """Put the steps in place from `start` on, and say whether they fit the cap."""
-        position = start
-        for step in steps:
-            self.steps[position] = step
-            step.position = position
-            for premise in step.premises:
-                if premise.last_use < start + len(steps):
-                    premise.last_use = position
-            position += 1
-        level: i64 = self.levels[start - 1] if start else 0
-        fits = True
-        for step in steps:
-            level += step.weight
-            for premise in step.premises:
-                if premise.last_use == step.position:
-                    level -= premise.weight
-            self.cost += level - self.levels[step.position]
-            self.levels[step.position] = level
-            fits = fits and level <= self.cap
-        self.work += 3 * len(steps)
-        return fits
+    def _partition(self, start: i64, end: i64, earlier: bool, tolerance: i64) -> None:
+        """Put the moving steps before or after the others, unless the fines make that too dear."""
+        steps, moving, spare, saved, walk = self.steps, self.moving, self.spare, self.saved, self.walk
+        middle = start
+        for position in range(start, end):
+            saved[position] = steps[position]
+            if (moving[steps[position]] == walk) == earlier:
+                spare[middle] = steps[position]
+                middle += 1
+        for position in range(start, end):
+            if (moving[steps[position]] == walk) != earlier:
+                spare[middle] = steps[position]
+                middle += 1
+        fines = self._fines()
+        self._rewrite(start, end, spare)
+        if self.saving + fines - self._fines() > -tolerance:
+            self._record()
+        else:
+            self._rewrite(start, end, saved)
+
+    def _fines(self) -> i64:
+        excess = min((self.excess + (1 << self.shift) - 1) >> self.shift, 1 << 2 * PRICED_BITS)
+        return self.fine * excess + FINE * self.unit * max(0, self.distance - self.most_distance)
+
+    def _record(self) -> None:
+        if self.excess or self.distance > self.most_distance or self.adjacent < self.least_adjacent:
+            return
+        if self.cost < self.best_cost or (self.cost == self.best_cost and self.adjacent > self.best_adjacent):
+            self.best, self.best_cost, self.best_adjacent = self.steps[:], self.cost, self.adjacent
+
+    def _rewrite(self, start: i64, end: i64, source: vec[i64]) -> None:
+        """Take the steps at start to end - 1 from the source, and bring every figure up to date."""
+        steps, offsets, premises, weights = self.steps, self.offsets, self.premises, self.weights
+        last_use, levels, linked, drift, cap = self.last_use, self.levels, self.linked, self.drift, self.cap
+        distance, cost, excess, adjacent = self.distance, self.cost, self.excess, self.adjacent
+        for position in range(start, end):
+            step = source[position]
+            distance += position * (drift[step] - drift[steps[position]])
+            steps[position] = step
+            for index in range(offsets[step], offsets[step + 1]):
+                if last_use[premises[index]] < end:
+                    last_use[premises[index]] = position
+        level = levels[start - 1] if start else 0
+        previous = steps[start - 1] if start else NOWHERE
+        for position in range(start, min(end + 1, self.size)):
+            step = steps[position]
+            level += weights[step]
+            link: i64 = 0
+            for index in range(offsets[step], offsets[step + 1]):
+                premise = premises[index]
+                if last_use[premise] == position:
+                    level -= weights[premise]
+                if premise == previous:
+                    link = 1
+            cost += level - levels[position]
+            excess += max(level, cap) - max(levels[position], cap)
+            adjacent += link - linked[position]
+            levels[position], linked[position], previous = level, link, step
+        self.distance, self.cost, self.excess, self.adjacent = distance, cost, excess, adjacent
+        self.work += 3 * (end - start) + ((offsets[self.size] * (end - start) // self.size) >> 1)

@@ -4,7 +4,7 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag, unit_or_weights
 from mmtrace.reorder.pebbling import in_degree_bound, live_counts
-from mmtrace.reorder.policies import linearise
+from mmtrace.reorder.ranks import ranked_order
 from mmtrace.reorder.search.trees import tree_cost_bound, tree_space_bound
 
 # The rows of the paper's tables, but for Random.
@@ -45,7 +45,7 @@ def best_of_policies(dag: Dag) -> tuple[Candidate, Candidate]:
     """The best of the paper's orders for space, and for cost."""
     narrow = cheap = Candidate(dag, dag.original.copy())
     for policy in PAPER_POLICIES[1:]:
-        candidate = Candidate(dag, linearise(dag, policy))
+        candidate = Candidate(dag, ranked_order(dag, policy.split(","), 0))
         narrow, cheap = least_space([narrow, candidate]), least_cost([cheap, candidate])
     return narrow, cheap
 

@@ -4,7 +4,7 @@ from heapq import heapify, heappop, heappush
 
 from mmtrace.reorder.dag import Dag, depth_first, unit_or_weights
 from mmtrace.reorder.pebbling import live_counts
-from mmtrace.reorder.policies import heaviest_first, su
+from mmtrace.reorder.ranks import heaviest_first, su
 
 
 def cheapest_tree_order(tree: Dag) -> list[int]:

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from mmtrace.reorder import Dag
+from mmtrace.reorder import Dag, measure
 
 
 def random_dag(rng, size, weighted):
@@ -84,6 +84,17 @@ class Truth:
             return float("inf"), 0
         cost, space = min(self.cost_and_space_of(done ^ bit, cap) for bit in self.last_steps(done))
         return cost + self.level(done), max(space, self.level(done))
+
+    def orders(self, done):
+        """Every order in which a set of steps can be made first."""
+        if not done:
+            return [[]]
+        return [
+            [*rest, bit.bit_length() - 1] for bit in self.last_steps(done) for rest in self.orders(done ^ bit)
+        ]
+
+    def all_metrics(self):
+        return [measure(self.dag, order) for order in self.orders(self.everything)]
 
     def cost_at_least_space(self):
         return self.cost_and_space_of(self.everything, self.space)[0]

@@ -43,6 +43,14 @@ def test_any_sequences_will_do():
     ("premises", "options", "message"),
     [
         ([], {}, "at least one vertex"),
+        (None, {}, "premises must be a list, not NoneType"),
+        ({0: [], 1: [0]}, {}, "premises must be a list, not dict"),
+        ([[], 0], {}, "the premises of vertex 1 must be a list, not int"),
+        ([[], "0"], {}, "the premises of vertex 1 must be a list, not str"),
+        ([[]], {"theorem": 7}, "theorem must be a str, not int"),
+        ([[], [0]], {"labels": "ab"}, "labels must be a list, not str"),
+        ([[], [0]], {"exprs": ["a", None]}, "exprs must be strings, and are not at vertex 1"),
+        ([[], [0]], {"weights": {1, 2}}, "weights must be a list, not set"),
         ([[], [1]], {}, "vertex 1 is its own premise"),
         ([[], [2]], {}, "vertex 1 has a dangling premise 2"),
         ([[], [-1]], {}, "vertex 1 has a dangling premise -1"),
@@ -80,6 +88,15 @@ def test_a_dag_pickles(clone):
     twin = clone(dag)
     for name in ["theorem", "labels", "exprs", "weights", "citations", "premises", "original", "sink"]:
         assert getattr(twin, name) == getattr(dag, name)
+
+
+def test_dags_compare_and_hash_by_value():
+    options = {"theorem": "t", "labels": ["a", "b"], "exprs": ["x", "y"], "weights": [2, 3]}
+    dag, twin = Dag([[], [0]], **options), Dag(((), (0,)), **options)
+    assert dag == twin and not dag != twin and len({dag, twin}) == 1  # noqa: SIM202
+    changes = [{"theorem": "u"}, {"labels": None}, {"exprs": ["x", "z"]}, {"weights": [3, 2]}]
+    others = [Dag([[], [0]], **options | change) for change in changes]
+    assert all(dag != other for other in [*others, Dag([[], [0, 0]], **options), dag.premises, None])
 
 
 def test_with_weights_leaves_the_dag_as_it_was():

@@ -1,7 +1,7 @@
 import pytest
 
 from mmtrace.reorder import POLICIES, SEARCHES, Dag, PolicyError, check_policy, linearise, measure, reorder
-from mmtrace.reorder.policies import WEIGHTS, _rounded_sum, cumul_pred
+from mmtrace.reorder.ranks import WEIGHTS, _rounded_sum, cumul_pred
 
 
 def algorithm_1(dag, names):
@@ -76,9 +76,12 @@ def test_no_dag_is_too_deep_or_too_wide(shape, policy):
     size = 21_000
     premises = [[v + 1] for v in range(size - 1)] + [[]]
     dag = Dag(premises if shape == "chain" else [[]] * (size - 1) + [list(range(size - 1))])
-    result = reorder(dag, policy)
-    assert result.reordered == measure(dag)
-    assert result.optimal is (True if policy in SEARCHES else None)
+    result = reorder(dag, policy, effort="quick")
+    if (shape, policy) == ("wide", "black-white"):
+        assert result.lower_bound <= result.reordered.cumulative_cost < result.original.cumulative_cost
+    else:
+        assert result.reordered == measure(dag)
+        assert result.optimal is (True if policy in SEARCHES else None)
 
 
 @pytest.mark.parametrize("policy", ["", "best", "su,", "su,min-cost", "min-space,min-cost"])

@@ -4,6 +4,7 @@ from typing import Final
 
 from mmtrace.reorder.dag import COST_LIMIT, Dag, unit_or_weights
 from mmtrace.reorder.search.cost.contraction import contract
+from mmtrace.reorder.search.cost.cycles import Cycles
 from mmtrace.reorder.search.cost.jobs import Project, cost_of, project_of, stages
 from mmtrace.reorder.search.cost.relaxation import network_size, relax
 from mmtrace.reorder.search.cost.sequencing import Sequencer
@@ -11,6 +12,7 @@ from mmtrace.reorder.search.cost.tolls import Tolls
 from mmtrace.reorder.search.effort import Budget, is_huge
 from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, cost_bound, least_cost
+from mmtrace.reorder.search.ties import more_adjacent, narrower
 from mmtrace.reorder.search.trees import cheapest_tree_order
 
 # Leaves the sums of capacities and of tolls room in 64 bits.
@@ -21,12 +23,16 @@ ADVANCES: Final = 4
 ADVANCE_FROM: Final = 16
 # The exact search takes stock this many times, doubling its work each time.
 DOUBLINGS: Final = 4
+# A gap of this many thousandths of a stage's cost earns it all its local search, and a smaller one a part.
+WIDE_GAP: Final = 80
+NARROW_GAP: Final = 10
 
 
 class Stage:
     """Jobs that fill the same positions in some best order, whatever the other stages do.
 
-    A stage that was too large for the cut is not `bounded`. Only an unsolved stage keeps its sequencer.
+    A stage that was too large for the cut is not `bounded`. Only an unsolved stage keeps its sequencer
+    and its tolls.
     """
 
     def __init__(self, project: Project, tolls: Tolls | None, budget: Budget) -> None:
@@ -34,10 +40,12 @@ class Stage:
         self.length = sum(job.length for job in self.jobs)
         self.bounded = tolls is not None or len(self.jobs) == 1
         self.sequencer: Sequencer | None = None
+        self.tolls: Tolls | None = None
         if tolls is not None and len(self.jobs) > 1:
             sequencer = first_search(project, tolls, budget)
             self.jobs = sequencer.schedule()
-            self.sequencer = sequencer if sequencer.slack() else None
+            if sequencer.slack():
+                self.sequencer, self.tolls = sequencer, tolls
 
     def steps(self) -> list[int]:
         return [vertex for job in self.jobs for vertex in job.steps]
@@ -47,8 +55,16 @@ class Stage:
         return 0 if self.sequencer is None else self.sequencer.slack()
 
 
-def min_cost(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
+def min_cost(dag: Dag, budget: Budget) -> tuple[list[int], int]:
     """An order of low cumulative cost, and a cost that no order is below."""
+    best, bound = cheapest(dag, budget)
+    if not dag.is_tree:
+        best = narrower(dag, best, budget)
+    return more_adjacent(dag, best, budget), bound
+
+
+def cheapest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
+    """The same, with no regard for adjacency."""
     if dag.is_tree:
         best = least_cost([Candidate(dag, dag.original.copy()), Candidate(dag, cheapest_tree_order(dag))])
         if dag.weights is not None and not is_huge(dag, budget):
@@ -67,7 +83,7 @@ def search_cost(dag: Dag, start: Candidate, budget: Budget) -> tuple[Candidate, 
     parts = split(dag, start.order, budget)
     order = [vertex for stage in parts for vertex in stage.steps()]
     if not all(stage.bounded and not stage.slack() for stage in parts):
-        order = improve(Exchanger(dag, order, COST_LIMIT), parts, budget)
+        order = improve(dag, order, parts, budget)
     bound = cost_of([job for stage in parts for job in stage.jobs]) - sum(stage.slack() for stage in parts)
     best = least_cost([start, Candidate(dag, order)])
     return best, bound if all(stage.bounded for stage in parts) else 0
@@ -77,7 +93,7 @@ def split(dag: Dag, order: list[int], budget: Budget) -> list[Stage]:
     """The stages that contraction and the cut leave, each after a first, short search."""
     network = budget.network if len(dag) * sum(unit_or_weights(dag)) < CUT_COST_LIMIT else 0
     parts: list[Stage] = []
-    for project in stages(contract(project_of(dag, order), 10 * budget.improve)):
+    for project in stages(contract(project_of(dag, order), 5 * budget.prove)):
         if len(project.jobs) > 1 and network_size(project) <= network:
             network -= network_size(project)
             parts += [Stage(part, tolls, budget) for part, tolls in relax(project)]
@@ -88,8 +104,10 @@ def split(dag: Dag, order: list[int], budget: Budget) -> list[Stage]:
 
 def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
     """A search that is short, yet solves nearly every stage."""
-    for turn in range(ADVANCES if len(project.jobs) >= ADVANCE_FROM else 0):
-        tolls.advance(turn)
+    if len(project.jobs) >= ADVANCE_FROM:
+        tolls = tolls.copy()
+        for turn in range(ADVANCES):
+            tolls.advance(turn)
     sequencer = Sequencer(project, tolls)
     sequencer.beam(FIRST_WIDTH, budget.prove)
     sequencer.prove(sequencer.best.toll, budget.prove // 64)
@@ -98,7 +116,7 @@ def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
     return sequencer
 
 
-def improve(exchanger: Exchanger, parts: list[Stage], budget: Budget) -> list[int]:
+def improve(dag: Dag, order: list[int], parts: list[Stage], budget: Budget) -> list[int]:
     """Share the budget among the unsolved stages: first for a better order, then for a better bound."""
     unsolved = sum(1 for stage in parts if stage.slack() or not stage.bounded)
     end = 0
@@ -106,15 +124,43 @@ def improve(exchanger: Exchanger, parts: list[Stage], budget: Budget) -> list[in
         start, end = end, end + stage.length
         if stage.bounded and not stage.slack():
             continue
-        saved = exchanger.improve(start, end, budget.improve // unsolved)
-        sequencer = stage.sequencer
-        if sequencer is not None:
+        order, saved = anneal(dag, order, start, stage, budget.anneal, budget.improve // unsolved)
+        sequencer, tolls = stage.sequencer, stage.tolls
+        if sequencer is not None and tolls is not None:
             target = sequencer.best.toll - 2 * saved
             prove_while_hopeful(sequencer, target, budget.prove // unsolved)
             stage.jobs = sequencer.schedule()
             if sequencer.best.toll < target:
-                exchanger.adopt(start, stage.steps())
-    return exchanger.order()
+                order[start:end], target = stage.steps(), sequencer.best.toll
+            if budget.pack and sequencer.bound + 1 < target:
+                cycles = Cycles(tolls, schedule_like(sequencer.project, order))
+                packed = cycles.pack(target - 1, budget.pack, 2 * budget.improve // unsolved)
+                sequencer.bound = max(sequencer.bound, packed)
+    return order
+
+
+def anneal(
+    dag: Dag, order: list[int], start: int, stage: Stage, work_per_pair: int, work: int
+) -> tuple[list[int], int]:
+    """The order with the steps of one stage improved by local search, and the cost that this saved."""
+    exchanger = Exchanger(dag, order)
+    exchanger.start, exchanger.end = start, start + stage.length
+    cost = exchanger.cost
+    gap = WIDE_GAP
+    if stage.bounded:
+        own_cost = sum([int(level) for level in exchanger.levels[start : start + stage.length]])
+        gap = min(WIDE_GAP, max(NARROW_GAP, 1000 * stage.slack() // max(1, own_cost)))
+    exchanger.improve(min(work, work_per_pair * stage.length * stage.length) * gap // WIDE_GAP)
+    return exchanger.order(), cost - exchanger.best_cost
+
+
+def schedule_like(project: Project, order: list[int]) -> list[int]:
+    """The jobs of a project by the place of their last step in an order, each after its predecessors."""
+    position = sorted(range(len(order)), key=order.__getitem__)
+    times: list[int] = []
+    for job, preds in zip(project.jobs, project.preds, strict=True):
+        times.append(max([0] + [position[step] for step in job.steps] + [times[pred] for pred in preds]))
+    return sorted(range(len(times)), key=times.__getitem__)
 
 
 def prove_while_hopeful(sequencer: Sequencer, target: int, work: int) -> None:

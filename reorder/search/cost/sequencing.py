@@ -6,6 +6,7 @@ A narrow beam finds a good schedule soon. Dijkstra's algorithm raises the bound 
 from heapq import heappop, heappush
 from typing import Final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from mmtrace.reorder.search.cost.jobs import Job, Project
@@ -14,7 +15,6 @@ from mmtrace.reorder.search.cost.tolls import Tolls
 # The work of making a suffix and of weighing a move, in steps of the walk along a suffix.
 SUFFIX_WORK: Final = 100
 MOVE_WORK: Final = 10
-UNSET: Final[list[int]] = []
 
 # A move that waits its turn is one int, which sorts fast: its toll, then the place of its suffix in a
 # list, counted down so that the newest comes first, then its job. The budgets keep both in range.
@@ -43,8 +43,8 @@ class Suffix:
         self.peak: int = 0 if rest is None else rest.peak
         if job.length:
             self.peak = max(self.peak, self.level + job.hill)
-        self.ready = UNSET
-        self.prices = UNSET
+        self.ready: list[int] | None = None
+        self.prices = vec[i64]()
 
 
 class Sequencer:
@@ -59,7 +59,6 @@ class Sequencer:
         self.project = project
         self.precedes = tolls.precedes
         self.raises = tolls.by_follower()
-        self.raised = [[job for job in range(size) if row[job]] for row in self.raises]
         self.ahead = [sum(1 << pred for pred in direct) for direct in project.preds]
         self.releases: list[list[int]] = [[] for _ in range(size)]
         self.enables: list[list[int]] = [[] for _ in range(size)]
@@ -69,7 +68,8 @@ class Sequencer:
         self.work: i64 = 0
 
         self.empty = Suffix(None, -1, Job([], 0, 0, 0), 0)
-        self.empty.toll = self.bound = tolls.fixed
+        self.bound: int = tolls.fixed
+        self.empty.toll = self.bound
         self.empty.ready = [job for job in self.moves if not self.needs[job]]
         self.empty.prices = self.raises[size]
         self.best = self._complete(self.empty)
@@ -191,15 +191,16 @@ class Sequencer:
     def _moves_from(self, suffix: Suffix, index: int, limit: int) -> list[int]:
         """The moves from a suffix whose tolls stay within the limit."""
         entries: list[int] = []
-        for job in suffix.ready:
+        ready = suffix.ready or []
+        for job in ready:
             toll = suffix.toll + self._price(suffix, job)
             if toll <= limit:
                 entries.append(toll << TOLL_SHIFT | (PLACE_MASK - index) << PLACE_SHIFT | job)
-        self.work += MOVE_WORK * len(suffix.ready)
+        self.work += MOVE_WORK * len(ready)
         return entries
 
     def _price(self, suffix: Suffix, job: int) -> int:
-        price = suffix.prices[job]
+        price: i64 = suffix.prices[job]
         if self.releases[job]:
             waiting = [release for release in self.releases[job] if not suffix.placed >> release & 1]
             self.work += len(self.releases[job]) + len(waiting) * len(waiting)
@@ -225,15 +226,15 @@ class Sequencer:
     def _open(self, suffix: Suffix) -> None:
         """Set `ready` and `prices` from those of the suffix that was one move shorter."""
         start = suffix
-        while start.prices is UNSET:
+        while start.ready is None:
             assert start.rest is not None
             start = start.rest
-        prices = start.prices.copy()
+        prices = start.prices[:]
         node: Suffix | None = suffix
         while node is not None and node is not start:
             raises = self.raises[node.number]
-            for job in self.raised[node.number]:
-                prices[job] += raises[job]
+            for index in range(len(prices)):
+                prices[index] += raises[index]
             node = node.rest
         suffix.prices = prices
         suffix.ready = [job for job in start.ready if job != suffix.number]

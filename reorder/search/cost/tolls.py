@@ -4,9 +4,15 @@ A job pays a toll for running between the two ends of a precedence. A search fro
 schedule backwards is ranked by the tolls paid so far, so the sooner it meets them, the better.
 """
 
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64, u8
+
 from mmtrace.reorder.search.cost.jobs import Project
 
 
+@final
 class Tolls:
     """`rows[a][b][i]` is what job i pays for running after a and before b.
 
@@ -15,17 +21,23 @@ class Tolls:
     """
 
     def __init__(self, project: Project) -> None:
-        self.size = size = len(project.jobs)
-        self.rows: list[dict[int, list[int]]] = [
-            {succ: [0] * size for succ in direct or [size]} for direct in project.succs
-        ]
-        self.fixed = 0
+        size = len(project.jobs)
+        self.project = project
+        self.size: i64 = size
+        self.rows = [{succ: _zeros(size) for succ in direct or [size]} for direct in project.succs]
+        self.fixed: i64 = 0
         self.precedes = [_flags(before, size) for before in project.before]
 
-    def add(self, job: int, earlier: int, later: int, toll: int) -> None:
+    def copy(self) -> "Tolls":
+        twin = Tolls(self.project)
+        twin.rows = [{later: row[:] for later, row in ends.items()} for ends in self.rows]
+        twin.fixed = self.fixed
+        return twin
+
+    def row(self, earlier: int, later: int) -> vec[i64]:
         if later not in self.rows[earlier]:
-            self.rows[earlier][later] = [0] * self.size
-        self.rows[earlier][later][job] += toll
+            self.rows[earlier][later] = _zeros(self.size)
+        return self.rows[earlier][later]
 
     def advance(self, turn: int) -> None:
         """Move tolls towards the end of the schedule, without changing the total of any schedule.
@@ -35,35 +47,42 @@ class Tolls:
         That sum is taken off their tolls and added to those of the parents, the lowest jobs first.
         """
         size = self.size
-        parents = [list(ends)[(turn + turn * job // 3) % len(ends)] for job, ends in enumerate(self.rows)]
-        rows = [self.rows[job][parents[job]] for job in range(size)]
-        # below[x][y] sums what the children of x owe y.
-        below = [[0] * size for _ in range(size + 1)]
+        parents = vec[i64](
+            [list(ends)[(turn + turn * job // 3) % len(ends)] for job, ends in enumerate(self.rows)]
+        )
+        rows = vec[vec[i64]]([self.rows[job][parents[job]] for job in range(size)])
+        # below[x * size + y] sums what the children of x owe y.
+        below = _zeros((size + 1) * size)
         for x in range(size):
-            row, from_x, from_parent, precedes = rows[x], below[x], below[parents[x]], self.precedes[x]
+            row, parent, precedes = rows[x], parents[x], self.precedes[x]
             for y in range(x):
-                x_first = rows[y][x] + from_x[y]
-                y_first = row[y] + below[y][x]
+                x_first = rows[y][x] + below[x * size + y]
+                y_first = row[y] + below[y * size + x]
                 owed = x_first if precedes[y] else min(x_first, y_first)
                 rows[y][x] = x_first - owed
                 row[y] = 0 if precedes[y] else y_first - owed
                 if owed:
-                    from_parent[y] += owed
-                    below[parents[y]][x] += owed
-                    if parents[x] == parents[y]:
+                    below[parent * size + y] += owed
+                    below[parents[y] * size + x] += owed
+                    if parent == parents[y]:
                         self.fixed += owed
 
-    def by_follower(self) -> list[list[int]]:
+    def by_follower(self) -> list[vec[i64]]:
         """Entry [k][i] is added to what job i pays if k runs after it, as the end always does."""
-        table = [[0] * self.size for _ in range(self.size + 1)]
+        table = [_zeros(self.size) for _ in range(self.size + 1)]
         for earlier, ends in enumerate(self.rows):
             for later, row in ends.items():
+                raised, lowered = table[later], table[earlier]
                 for job in range(self.size):
-                    if row[job]:
-                        table[later][job] += row[job]
-                        table[earlier][job] -= row[job]
+                    raised[job] += row[job]
+                    lowered[job] -= row[job]
         return table
 
 
-def _flags(bits: int, size: int) -> list[bool]:
-    return [digit == "1" for digit in reversed(f"{bits:0{size}b}")]
+def _zeros(size: i64) -> vec[i64]:
+    return vec[i64]([0] * size)
+
+
+def _flags(bits: int, size: i64) -> vec[u8]:
+    packed = bits.to_bytes(size // 8 + 1, "little")
+    return vec[u8]([u8(packed[job >> 3] >> (job & 7) & 1) for job in range(size)])

@@ -9,7 +9,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from mmtrace.reorder.dag import Dag, unit_or_weights
-from mmtrace.reorder.policies import su
+from mmtrace.reorder.ranks import su
 
 # A run tries a premise again only while it has done less work than this; retries nest exponentially.
 RETRY_WORK: Final = 1000

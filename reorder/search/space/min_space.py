@@ -1,16 +1,31 @@
 """The search for the least space: lower a cap until no order fits it, then lower the cost under that cap."""
 
+from typing import Final
+
 from mmtrace.reorder.dag import Dag
-from mmtrace.reorder.policies import su
-from mmtrace.reorder.search.cost.min_cost import min_cost, search_cost
+from mmtrace.reorder.ranks import su
+from mmtrace.reorder.search.annealing import PRICE
+from mmtrace.reorder.search.cost.min_cost import cheapest, search_cost
 from mmtrace.reorder.search.effort import Budget, is_huge
-from mmtrace.reorder.search.exchange import Exchanger
+from mmtrace.reorder.search.exchange import ENTRY, Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, least_space, space_bound
 from mmtrace.reorder.search.space.fitting import Fitter
+from mmtrace.reorder.search.space.thinning import thinnings
+from mmtrace.reorder.search.ties import more_adjacent
+
+# What a unit of weight above the cap pays for each step that it lasts, in units of cost.
+FINES: Final = (1, 3, 9, 27)
+FORBIDDING: Final = 1000
 
 
-def min_space(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
+def min_space(dag: Dag, budget: Budget) -> tuple[list[int], int]:
     """An order of little space, and a space that no order is below."""
+    best, bound = narrowest(dag, budget)
+    return more_adjacent(dag, best, budget), bound
+
+
+def narrowest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
+    """The same, with no regard for adjacency."""
     if dag.is_tree and dag.weights is None:
         return _for_tree(dag, budget)
     best, cheap = best_of_policies(dag)
@@ -22,7 +37,9 @@ def min_space(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
     best = least_space([best, cheap])
     if best.space > bound:
         best, bound = search_space(dag, best, cheap.order, bound, 2 * budget.prove)
-    return best if best is cheap else cheapen(dag, best, budget), bound
+    if best.space > bound:
+        bound = thinned_bound(dag, best, bound, budget.prove)
+    return best if best is cheap else cheapen(dag, best, cheap, budget), bound
 
 
 def search_space(dag: Dag, best: Candidate, guide: list[int], bound: int, work: int) -> tuple[Candidate, int]:
@@ -43,11 +60,33 @@ def search_space(dag: Dag, best: Candidate, guide: list[int], bound: int, work: 
     return _bisect(dag, fitter, best, bound, work // 4)
 
 
-def cheapen(dag: Dag, start: Candidate, budget: Budget) -> Candidate:
-    """An order of no more space than the start, and of as little cost as local search finds."""
-    exchanger = Exchanger(dag, start.order, start.space)
-    exchanger.improve(0, len(dag), budget.improve // 8)
-    return least_space([start, Candidate(dag, exchanger.order())])
+def thinned_bound(dag: Dag, best: Candidate, bound: int, work: int) -> int:
+    """Raise the bound by searching DAGs with fewer shared steps, until one is too hard."""
+    for thin in thinnings(dag, best.order):
+        start = Candidate(thin, best.order)
+        found, bound = search_space(thin, start, start.order, bound, work // 2)
+        if bound < found.space or bound == best.space:
+            break
+    return bound
+
+
+def cheapen(dag: Dag, narrow: Candidate, cheap: Candidate, budget: Budget) -> Candidate:
+    """An order of no more space than the narrow one, and of as little cost as local search finds.
+
+    It presses the cheap order under the cap by a rising fine, and then anneals the better of the two.
+    """
+    work = min(budget.improve // 16, budget.restore * len(dag) // 4)
+    exchanger = Exchanger(dag, cheap.order)
+    exchanger.limit(narrow.space)
+    for fine in FINES:
+        exchanger.fine = fine * PRICE
+        exchanger.anneal(work // len(FINES), max(2, fine) * exchanger.unit)
+    narrow = least_space([narrow, Candidate(dag, exchanger.order())])
+    exchanger = Exchanger(dag, narrow.order)
+    exchanger.limit(narrow.space)
+    exchanger.fine = FORBIDDING * PRICE
+    exchanger.tournament(work, ENTRY, 0)
+    return least_space([narrow, Candidate(dag, exchanger.order())])
 
 
 def _bisect(dag: Dag, fitter: Fitter, best: Candidate, bound: int, work: int) -> tuple[Candidate, int]:
@@ -68,14 +107,19 @@ def _bisect(dag: Dag, fitter: Fitter, best: Candidate, bound: int, work: int) ->
 
 def _for_tree(tree: Dag, budget: Budget) -> tuple[Candidate, int]:
     bound = su(tree)[tree.sink]
-    cheapest = min_cost(tree, budget)[0]
-    if cheapest.space == bound:
-        return cheapest, bound
+    cheap = cheapest(tree, budget)[0]
+    if cheap.space == bound:
+        return cheap, bound
     best = best_of_policies(tree)[0]
-    return best if is_huge(tree, budget) else cheapen(tree, best, budget), bound
+    return best if is_huge(tree, budget) else cheapen(tree, best, cheap, budget), bound
 
 
 def _for_guide(budget: Budget) -> Budget:
-    return Budget(
-        budget.size, budget.network // 100, budget.width // 2, budget.improve // 2, budget.prove // 16
+    return budget._replace(
+        network=budget.network // 100,
+        width=budget.width // 2,
+        improve=budget.improve // 4,
+        prove=budget.prove // 16,
+        anneal=budget.anneal // 2,
+        pack=0,
     )

@@ -5,16 +5,17 @@ The counts at the ends of the tests show that the rule had work to do.
 
 import random
 from functools import cache
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 
-from mmtrace.reorder import Dag, linearise, measure
+from mmtrace.reorder import measure
+from mmtrace.reorder.search.cost.closure import Closure
 from mmtrace.reorder.search.cost.contraction import Sweep, contract
+from mmtrace.reorder.search.cost.cycles import Cycles
 from mmtrace.reorder.search.cost.jobs import Job, Project, cost_of, project_of, stages
 from mmtrace.reorder.search.cost.relaxation import relax
 from mmtrace.reorder.search.cost.sequencing import Sequencer
-from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import premise_cost_bound
 from mmtrace.reorder.search.trees import cheapest_tree_order, spanning_tree, tree_cost_bound
 
@@ -133,12 +134,56 @@ def test_the_cut_settles_only_what_keeps_the_least_cost(cases, projects):
     assert settled > 800
 
 
+def test_the_flow_finds_the_least_closed_set_of_greatest_gain(projects):
+    checked = 0
+    for project in projects[:400]:
+        jobs, before = project.jobs, project.before
+        free = [
+            (i, j) for i, j in permutations(range(len(jobs)), 2) if not (before[i] >> j | before[j] >> i) & 1
+        ]
+        if len(free) > 10:
+            continue
+        implied = {
+            (i, j): {(a, j) for a in project.preds[i]} | {(i, b) for b in project.succs[j]} for i, j in free
+        }
+        gains = {(i, j): jobs[i].weight * jobs[j].length - jobs[j].weight * jobs[i].length for i, j in free}
+        sets = (
+            {claim for claim, bit in zip(free, bits, strict=True) if bit}
+            for bits in product([0, 1], repeat=len(free))
+        )
+        closed = [made for made in sets if all(implied[claim] & gains.keys() <= made for claim in made)]
+        best = max(closed, key=lambda made: (sum(map(gains.get, made)), -len(made)))
+        closure = Closure(project)
+        assert len(closure.solve()) == len(best)
+        assert {claim for claim in free if closure.is_chosen(*claim)} == best
+        checked += bool(best)
+    assert checked > 30
+
+
+def test_cycles_never_prove_more_than_the_best_schedule_pays(open_stages):
+    rng = random.Random(6)
+    raised = met = 0
+    for part, tolls, _ in open_stages:
+        sequencer = Sequencer(part, tolls)
+        first = sequencer.schedule()
+        sequencer.prove(sequencer.best.toll, PLENTY)
+        toll = sequencer.best.toll - tolls.fixed
+        for jobs in [first, sequencer.schedule()]:
+            packed = Cycles(tolls, [part.jobs.index(job) for job in jobs]).pack(
+                PLENTY, rng.choice([50, PLENTY]), PLENTY
+            )
+            assert packed <= toll
+            raised += packed > 0
+            met += 0 < packed == toll
+    assert raised > 30 and met > 10
+
+
 @pytest.mark.parametrize("advances", [0, 1, 4])
 def test_tolls_are_never_negative_and_differ_from_twice_the_cost_by_a_constant(projects, advances):
     moved = 0
     for project in projects[:700]:
         for part, tolls in relax(project):
-            if len(part.jobs) > 6:
+            if not 1 < len(part.jobs) <= 6:
                 continue
             paid = {order: tolls_paid(tolls, order) for order in schedules(part)}
             for turn in range(advances):
@@ -203,27 +248,3 @@ def test_the_tree_order_is_the_cheapest(cases):
 
 def test_the_spanning_tree_is_a_tree(cases):
     assert all(spanning_tree(case.dag).is_tree for case in cases)
-
-
-def test_a_move_saves_what_it_says_and_keeps_the_cap(cases):
-    rng = random.Random(7)
-    moved = 0
-    for case in cases[:600]:
-        order = linearise(case.dag, "random")
-        cap, cost = measure(case.dag, order)[:2]
-        exchanger = Exchanger(case.dag, order, cap)
-        for _ in range(12):
-            last = rng.randrange(len(order))
-            saving = rng.choice([exchanger.pull, exchanger.push])(rng.randint(0, last), last, 30)
-            metrics = measure(case.dag, exchanger.order())
-            assert metrics.cumulative_cost == exchanger.cost == cost - saving and metrics.space <= cap
-            cost -= saving
-            moved += saving != 0
-    assert moved > 500
-
-
-def test_local_search_stays_in_its_window():
-    dag = Dag([[], [], [], [1, 2], [0, 3], [], [], [], [6, 7], [5, 8], [4, 9]])
-    exchanger = Exchanger(dag, dag.original, PLENTY)
-    assert exchanger.improve(5, 10, 10_000) == 2
-    assert exchanger.order()[:5] == [0, 1, 2, 3, 4]

@@ -5,17 +5,20 @@ import random
 import pytest
 
 from mmtrace.reorder import EFFORTS, Dag, measure, reorder
-from mmtrace.reorder.search.cost.min_cost import min_cost
-from mmtrace.reorder.search.effort import Budget
+from mmtrace.reorder.search.cost.min_cost import cheapest
+from mmtrace.reorder.search.effort import BUDGETS
 from mmtrace.reorder.search.heuristics import PAPER_POLICIES
-from mmtrace.reorder.search.space.min_space import min_space
+from mmtrace.reorder.search.space.min_space import narrowest
 
 SEARCHES = ["min-space", "min-cost"]
 STARVED = [
-    Budget(size=0, network=0, width=1, improve=0, prove=0),
-    Budget(size=1000, network=0, width=1, improve=300, prove=100),
-    Budget(size=1000, network=10**6, width=1, improve=0, prove=0),
-    Budget(size=1000, network=10**6, width=1, improve=20, prove=3000),
+    BUDGETS["default"]._replace(width=1, **limits)
+    for limits in [
+        {"size": 0, "network": 0, "improve": 0, "prove": 0},
+        {"network": 0, "improve": 300, "prove": 100},
+        {"improve": 0, "prove": 0},
+        {"improve": 2000, "prove": 0},
+    ]
 ]
 
 
@@ -47,10 +50,10 @@ def test_min_space_finds_and_proves_the_least_space(cases):
 def test_a_starved_search_claims_nothing_false(cases, budget):
     unproved = 0
     for case in cases[-700:]:
-        cheap, bound = min_cost(case.dag, budget)
+        cheap, bound = cheapest(case.dag, budget)
         assert bound <= case.cost <= cheap.cost
         unproved += bound < cheap.cost
-        narrow, bound = min_space(case.dag, budget)
+        narrow, bound = narrowest(case.dag, budget)
         assert bound <= case.space <= narrow.space
     assert unproved > 10
 
@@ -105,6 +108,18 @@ def test_huge_weights_do_not_overflow(cases, search, scale):
         least = factor * (case.space if search == "min-space" else case.cost)
         assert result.lower_bound <= least <= objectives(result.reordered, search)[0]
         assert result.optimal or scale is None
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_ties_go_to_adjacent_edges(cases, search):
+    small = [case for case in cases if 5 <= len(case.dag) <= 8]
+    missed = mattered = 0
+    for case in small:
+        found = reorder(case.dag, search).reordered
+        rates = [metrics.adjacency_rate for metrics in case.all_metrics() if metrics[:2] == found[:2]]
+        missed += found.adjacency_rate < max(rates)
+        mattered += min(rates) < max(rates)
+    assert missed <= 3 < 15 < mattered, (missed, mattered)
 
 
 def test_a_step_that_keeps_the_level_is_not_forced_for_cost():

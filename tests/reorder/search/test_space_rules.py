@@ -8,7 +8,8 @@ from mmtrace.reorder import in_degree_bound, linearise, measure
 from mmtrace.reorder.search.heuristics import Candidate
 from mmtrace.reorder.search.space.board import Board
 from mmtrace.reorder.search.space.fitting import Fitter
-from mmtrace.reorder.search.space.min_space import search_space
+from mmtrace.reorder.search.space.min_space import search_space, thinned_bound
+from mmtrace.reorder.search.space.thinning import thinnings
 from mmtrace.reorder.search.trees import tree_space_bound
 
 PLENTY = 10**9
@@ -18,6 +19,17 @@ PLENTY = 10**9
 def test_a_cheap_bound_is_never_above_the_least_space(cases, bound):
     assert all(bound(case.dag) <= case.space for case in cases)
     assert any(bound(case.dag) == case.space for case in cases)
+
+
+def test_a_thinned_dag_needs_no_more_space(cases):
+    less = 0
+    for case in cases[-150:]:
+        for thin in thinnings(case.dag, case.dag.original):
+            assert thin.edges < case.dag.edges
+            less += measure(thin, case.dag.original).space < case.space
+        bound = thinned_bound(case.dag, Candidate(case.dag, case.dag.original), 1, PLENTY)
+        assert 1 < bound <= case.space
+    assert less > 10
 
 
 def test_su_is_the_best_for_a_tree_with_unit_weights(cases):
