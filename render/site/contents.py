@@ -8,9 +8,10 @@ from mmtrace.verifier.database import declarations
 from mmtrace.verifier.source.comments import placed_comments
 
 _MARKERS = ("####", "#*#*", "=-=-", "-.-.")
-_RULE = "|".join(map(re.escape, _MARKERS))
+_MARKER = "|".join(map(re.escape, _MARKERS))
+_RULES = rf"(?:[ \t]*(?:{_MARKER}).*\n?)++"
 # A rule, a title of a few lines, another rule and any text. Without the second rule, the title is one line.
-_HEADING = re.compile(rf"\s*({_RULE}).*\n(?:((?:.*\n){{1,6}}?)[ \t]*(?:{_RULE}).*|(.*\w.*))((?s:.*))")
+_HEADING = re.compile(rf"\s*(?=({_MARKER})){_RULES}(?:((?:.*\n){{1,6}}?){_RULES}|(.*\w.*))((?s:.*))")
 
 
 class Section(NamedTuple):

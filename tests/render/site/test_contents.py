@@ -11,6 +11,7 @@ from mmtrace.verifier import load, parse
         ("\n####\n  Part\n####\n Its\n text.\n\n More.\n", [(0, "Part", "Its text.\n\nMore.", 1)]),
         ("\n  =-=-=-\n  On two\n  lines\n  =-=-=-", [(2, "On two lines", "", 1)]),
         ("\n-.-.\n  Never closed\n  Its text.", [(3, "Never closed", "Its text.", 1)]),
+        ("\n#*#*\n#*#*\n  Doubled\n#*#*\n#*#*\n", [(1, "Doubled", "", 1)]),
         ("\n####\n", []),
         ("No heading\n#*#*\n  comes late\n#*#*\n", []),
     ],
