@@ -1,92 +1,199 @@
 """The searches beside the paper's policies, on a whole library: python -m benchmarks.search DATABASE"""
 
 import argparse
-import statistics
 import time
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks.peer import SET_MM, print_table, reference_seconds
 from mmtrace.exporter import Proof, open_source
-from mmtrace.reorder import EFFORTS, SEARCHES, Reordering, in_degree_bound, reorder
+from mmtrace.reorder import EFFORTS, SEARCHES, Dag, Metrics, claims, in_degree_bound, measure, reorder
+from mmtrace.reorder.reordering import is_worse, objective
+from mmtrace.reorder.search.exchange import Exchanger
 
 PAPER = ["su", "cumul-su", "cumul-pred", "num-succ", "last-succ", "su,cumul-su", "su,cumul-pred"]
-QUALITY = ["space gain", "cost gain", "optimal: space", "optimal: cost", "gap to bound"]
-TIMES = ["library", "one proof: 99th percentile", "slowest"]
+PARTS = ["paper", *SEARCHES, "annealing"]
+LONG = 400
+SIZES = {"up to 25": range(26), "26 to 100": range(26, 101), "101 to 400": range(101, LONG + 1)}
+SIZES["over 400"] = range(LONG + 1, 2**62)
+# About two million moves, and twice the most that min-cost spends on its longest proofs.
+ANNEALING_WORK = 150_000_000
+OTHER_DICE = 2026
 
 
 class Outcome(NamedTuple):
-    """What one policy made of one proof. `least_space` needs no search: it is a tree or at the in-degree."""
+    """What one policy made of one proof. `gap` is the share of the objective that the bound leaves open."""
 
-    result: Reordering
+    theorem: str
+    steps: int
     tree: bool
-    least_space: bool
+    original: Metrics
+    reordered: Metrics
+    optimal: bool
+    gap: float | None
+    claims: int
     seconds: float
+
+    def gain(self, metric: str) -> float:
+        return float(1 - getattr(self.reordered, metric) / getattr(self.original, metric))
 
 
 def outcome(policy: str, effort: str, proof: Proof) -> Outcome:
+    """A policy of the paper counts as optimal, for space, at the in-degree bound and as su on a tree."""
     dag = proof.dag
     start = time.perf_counter()
     result = reorder(dag, policy, effort=effort)
     seconds = time.perf_counter() - start
-    by_su = dag.is_tree and policy.split(",")[0] == "su"
-    return Outcome(result, dag.is_tree, by_su or result.reordered.space == in_degree_bound(dag), seconds)
+    optimal, gap = bool(result.optimal), None
+    if result.lower_bound is None:
+        optimal = (dag.is_tree and policy.split(",")[0] == "su") or result.reordered.space == in_degree_bound(
+            dag
+        )
+    else:
+        gap = 1 - result.lower_bound / getattr(result.reordered, objective(policy))
+    claimed = len(claims(dag, result.order)) if policy == "black-white" else 0
+    return Outcome(
+        dag.theorem, len(dag), dag.is_tree, result.original, result.reordered, optimal, gap, claimed, seconds
+    )
 
 
-def percent(shares: list[float]) -> str:
-    return f"{100 * statistics.fmean(shares):.2f}%" if shares else ""
+def percent(share: float) -> str:
+    return f"{100 * share:.2f}%"
 
 
-def quality(policy: str, outcomes: list[Outcome]) -> list[str]:
-    """Gains and gaps are means over the proofs that are not trees; the shares are of all proofs."""
-    others = [each.result for each in outcomes if not each.tree]
-    gains = [
-        percent([1 - result.reordered.space / result.original.space for result in others]),
-        percent(
-            [1 - result.reordered.cumulative_cost / result.original.cumulative_cost for result in others]
-        ),
-    ]
-    if policy not in SEARCHES:
-        return [*gains, percent([each.least_space for each in outcomes]), "", ""]
-    optimal = percent([bool(each.result.optimal) for each in outcomes])
-    shares = [optimal, ""] if policy == "min-space" else ["", optimal]
-    return [*gains, *shares, percent([gap(result) for result in others])]
+def mean(shares: list[float]) -> str:
+    return percent(fmean(shares)) if shares else ""
 
 
-def gap(result: Reordering) -> float:
-    value = result.reordered.space if result.policy == "min-space" else result.reordered.cumulative_cost
-    return 1 - (result.lower_bound or 0) / value
+def quality(outcomes: list[Outcome]) -> dict[str, str]:
+    others = [each for each in outcomes if not each.tree]
+    trees = [each for each in outcomes if each.tree and each.steps >= 3]
+    return {
+        "space gain": mean([each.gain("space") for each in others]),
+        "cost gain": mean([each.gain("cumulative_cost") for each in others]),
+        "worse in some metric": mean([is_worse(each.reordered, each.original) for each in others]),
+        "gap to bound": mean([each.gap for each in others if each.gap is not None]),
+        "cost gain on trees": mean([each.gain("cumulative_cost") for each in trees]),
+        "proved optimal": mean([each.optimal for each in outcomes]),
+    }
 
 
-def row(database: Path, policy: str, effort: str, jobs: int | None, reference: float) -> list[str]:
-    """The time of the library includes reading and verifying it."""
-    start = time.perf_counter()
-    outcomes = list(open_source(database, jobs=jobs).map(partial(outcome, policy, effort)))
-    wall = time.perf_counter() - start
-    if not outcomes:
-        raise SystemExit(f"{database} has no proofs")
+def times(outcomes: list[Outcome], library: float) -> dict[str, str]:
     seconds = sorted(each.seconds for each in outcomes)
-    times = [
-        f"{wall / reference:.1f} T",
-        f"{seconds[len(seconds) * 99 // 100]:.2f} s",
-        f"{seconds[-1]:.2f} s",
-    ]
-    return [f"`{policy}`" + (f", {effort}" if policy in SEARCHES else ""), *quality(policy, outcomes), *times]
+    return {
+        "library": f"{library:.1f} T",
+        "one proof: 99th percentile": f"{seconds[len(seconds) * 99 // 100]:.2f} s",
+        "slowest": f"{seconds[-1]:.2f} s",
+    }
+
+
+def by_size(search: str, outcomes: list[Outcome]) -> Iterator[dict[str, str]]:
+    """The proofs that are not trees, with the worst case beside each mean."""
+    for name, sizes in SIZES.items():
+        group = [each for each in outcomes if not each.tree and each.steps in sizes]
+        if group:
+            gains, gaps = [each.gain(objective(search)) for each in group], [each.gap or 0 for each in group]
+            yield {
+                "steps": name,
+                "proofs": f"{len(group):,}",
+                "mean gain": mean(gains),
+                "least gain": percent(min(gains)),
+                "proved optimal": f"{sum(each.optimal for each in group):,}",
+                "mean gap": mean(gaps),
+                "worst gap": percent(max(gaps)),
+                "claims": mean([each.claims / each.steps for each in group])
+                if search == "black-white"
+                else "",
+            }
+
+
+def annealed_cost(work: int, wanted: set[str], proof: Proof) -> tuple[str, int] | None:
+    dag = proof.dag
+    return (dag.theorem, long_annealing(dag, work)) if dag.theorem in wanted else None
+
+
+def long_annealing(dag: Dag, work: int) -> int:
+    """The cost that annealing alone reaches from the original order, with other dice than the search's."""
+    exchanger = Exchanger(dag, dag.original)
+    exchanger.noise = OTHER_DICE
+    exchanger.improve(work)
+    return measure(dag, exchanger.order()).cumulative_cost
+
+
+def against_annealing(long: list[Outcome], annealed: dict[str, int]) -> dict[str, str]:
+    excess = {each.theorem: each.reordered.cumulative_cost / annealed[each.theorem] - 1 for each in long}
+    worst = max(excess, key=excess.__getitem__)
+    return {
+        "open long proofs": str(len(long)),
+        "min-cost is cheaper": str(sum(share < 0 for share in excess.values())),
+        "equal": str(sum(share == 0 for share in excess.values())),
+        "costlier": str(sum(share > 0 for share in excess.values())),
+        "mean excess": mean(list(excess.values())),
+        "worst": f"{percent(excess[worst])} (`{worst}`)",
+    }
+
+
+def show(rows: list[dict[str, str]]) -> None:
+    if rows:
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
+
+
+class Library:
+    """Runs over one database. The time of a run includes reading and verifying it."""
+
+    def __init__(self, database: Path, jobs: int | None) -> None:
+        self.database, self.jobs = database, jobs
+        self.reference = reference_seconds(database)
+        self.runs: dict[tuple[str, str], list[Outcome]] = {}
+        print(f"T = {self.reference:.2f} s, for metamath to read and verify {database.name}", flush=True)
+
+    def row(self, policy: str, effort: str) -> list[str]:
+        start = time.perf_counter()
+        outcomes = list(open_source(self.database, jobs=self.jobs).map(partial(outcome, policy, effort)))
+        wall = time.perf_counter() - start
+        if not outcomes:
+            raise SystemExit(f"{self.database} has no proofs")
+        self.runs[policy, effort] = outcomes
+        return [title(policy, effort), *(quality(outcomes) | times(outcomes, wall / self.reference)).values()]
+
+    def anneal(self, effort: str, work: int) -> list[dict[str, str]]:
+        """No run can beat an order that is proved optimal, so those proofs are left out."""
+        outcomes = self.runs["min-cost", effort]
+        long = [each for each in outcomes if each.steps > LONG and not each.optimal]
+        task = partial(annealed_cost, work, {each.theorem for each in long})
+        annealed = dict(filter(None, open_source(self.database, jobs=self.jobs).map(task)))
+        return [{"effort": effort} | against_annealing(long, annealed)] if long else []
+
+
+def title(policy: str, effort: str) -> str:
+    return f"`{policy}`" + (f", {effort}" if policy in SEARCHES else "")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("database", type=Path, nargs="?", default=SET_MM)
-    parser.add_argument("--effort", choices=EFFORTS, action="append", help="default: quick and default")
+    parser.add_argument(
+        "--part", choices=PARTS, action="append", help="default: all; annealing runs min-cost too"
+    )
+    parser.add_argument("--effort", choices=EFFORTS, action="append", help="default: default")
+    parser.add_argument("--annealing-work", type=int, default=ANNEALING_WORK, help="for each long proof")
     parser.add_argument("--jobs", type=int, help="default: all cores")
     options = parser.parse_args()
-    reference = reference_seconds(options.database)
-    print(f"T = {reference:.2f} s, for metamath to read and verify {options.database.name}", flush=True)
-    runs = [(policy, "default") for policy in PAPER]
-    runs += [(search, effort) for search in SEARCHES for effort in options.effort or ["quick", "default"]]
-    rows = (row(options.database, policy, effort, options.jobs, reference) for policy, effort in runs)
-    print_table(["policy", *QUALITY, *TIMES], rows)
+    parts, efforts = options.part or PARTS, options.effort or ["default"]
+    searches = [name for name in SEARCHES if name in parts or (name == "min-cost" and "annealing" in parts)]
+    runs = [(policy, "default") for policy in PAPER if "paper" in parts]
+    runs += [(search, effort) for search in searches for effort in efforts]
+    library = Library(options.database, options.jobs)
+    header = ["policy", *quality([]), "library", "one proof: 99th percentile", "slowest"]
+    print_table(header, (library.row(policy, effort) for policy, effort in runs))
+    for (policy, effort), outcomes in library.runs.items():
+        if policy in SEARCHES:
+            show([{"search": title(policy, effort)} | row for row in by_size(policy, outcomes)])
+    if "annealing" in parts:
+        show([row for effort in efforts for row in library.anneal(effort, options.annealing_work)])
 
 
 if __name__ == "__main__":

@@ -28,7 +28,10 @@ def measure(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
     for count in counts:
         space = max(space, count)
         cost += count
-    return Metrics(space, cost, mean_index_distance(dag, made), adjacency_rate(dag, made))
+    if not dag.edges:
+        return Metrics(space, cost, None, None)
+    distance, adjacent = _distances(dag, made)
+    return Metrics(space, cost, distance / dag.edges, adjacent / dag.edges)
 
 
 def live_counts(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
@@ -77,31 +80,16 @@ def in_degree_bound(dag: Dag) -> int:
     return bound
 
 
-def mean_index_distance(dag: Dag, made: list[int]) -> float | None:
-    """The mean distance from a premise to its user, given the position of each vertex.
-
-    >>> mean_index_distance(Dag([[], [], [0, 1]]), [0, 1, 2])
-    1.5
-    """
-    total = 0
+def _distances(dag: Dag, made: list[int]) -> tuple[int, int]:
+    """The sum of the distances from each premise to its user, and how many of them are 1."""
+    total = adjacent = 0
     for vertex, premises in enumerate(dag.premises):
         for premise in premises:
-            total += made[vertex] - made[premise]
-    return total / dag.edges if dag.edges else None
-
-
-def adjacency_rate(dag: Dag, made: list[int]) -> float | None:
-    """The share of edges whose premise comes just before its user, given the position of each vertex.
-
-    >>> adjacency_rate(Dag([[], [], [0, 1]]), [0, 1, 2])
-    0.5
-    """
-    adjacent = 0
-    for vertex, premises in enumerate(dag.premises):
-        for premise in premises:
-            if made[vertex] - made[premise] == 1:
+            distance = made[vertex] - made[premise]
+            total += distance
+            if distance == 1:
                 adjacent += 1
-    return adjacent / dag.edges if dag.edges else None
+    return total, adjacent
 
 
 def _positions(dag: Dag, order: Sequence[int] | None) -> list[int]:

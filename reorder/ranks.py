@@ -8,6 +8,7 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag, depth_first
 
+FEW: Final = 8
 # The bits that the path counts of one DAG may take in all. A count has about as many bits as the DAG
 # is deep, so without a limit a deep DAG would need quadratic time and memory.
 PATH_COUNT_BITS: Final = 2**30
@@ -31,12 +32,18 @@ def ranked_order(dag: Dag, names: list[str], seed: int) -> list[int]:
 
 
 def heaviest_first(vertices: list[int], weights: list[int]) -> list[int]:
-    """A stable sort by falling weight. Most steps have two premises or fewer, and skip `sorted`."""
-    if len(vertices) > 2:
+    """A stable sort by falling weight. A few premises are sorted by insertion, which is much quicker."""
+    if len(vertices) > FEW:
         return sorted(vertices, key=weights.__getitem__, reverse=True)
-    if len(vertices) == 2 and weights[vertices[0]] < weights[vertices[1]]:
-        return [vertices[1], vertices[0]]
-    return vertices
+    ranked = vertices
+    for index in range(1, len(vertices)):
+        place = index
+        while place and weights[ranked[place - 1]] < weights[ranked[place]]:
+            if ranked is vertices:
+                ranked = vertices.copy()
+            ranked[place - 1], ranked[place] = ranked[place], ranked[place - 1]
+            place -= 1
+    return ranked
 
 
 def shuffled(dag: Dag, seed: int) -> list[list[int]]:

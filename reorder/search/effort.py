@@ -32,7 +32,7 @@ BUDGETS: Final = {
         anneal=20,
         pack=0,
         ties=100,
-        restore=1_500,
+        restore=2_000,
         slide=20,
         exact=12,
     ),
