@@ -81,7 +81,7 @@ def _document(part: _Part, place: Diagnostic, reading: Reading) -> Document:
     passages = _passages(steps, place)
     conclusion = _conclusion(steps, passages, place, reading)
     mark = f"{part.form or 'Derivation'} for {' '.join(str(place.theorem).split())}\n"
-    heading = [f"{comment}\n" for comment in scanner.heading if not _MARKER.search(comment)]
+    heading = [f"{comment}\n" for comment in scanner.heading]
     opening = "".join([f"% SZS output start {mark}", *heading, *declarations])
     layout = Layout("tstp", opening, passages, f"% SZS output end {mark}")
     return Document(str(place.theorem), layout, conclusion, reading.prune)

@@ -43,7 +43,8 @@ class Scanner:
         comments = self.heading
         while found := _BETWEEN.match(text, at):
             at = found.end()
-            if found["comment"]:
+            # A marker would mean something else in another place.
+            if found["comment"] and "SZS " not in found["comment"]:
                 comments.append(found["comment"])
             elif found["language"]:
                 start = found.start("language")

@@ -130,3 +130,13 @@ def test_depth_needs_no_recursion(read):
 def test_what_tstp_cannot_hold(arguments, message):
     result = mmtrace("reorder", *arguments, "--format", "tstp")
     assert result.returncode == 2 and message in result.stderr
+
+
+def test_a_heading_stays_and_a_stray_marker_does_not_travel(read):
+    proof = read("% mine\ncnf(b,plain,$false,a).\n% SZS output end Proof\n% given\ncnf(a,axiom,p).")
+    assert tstp(proof, proof.reorder()).splitlines()[1:-1] == [
+        "% mine",
+        "% given",
+        "cnf(a,axiom,p).",
+        "cnf(b,plain,$false,a).",
+    ]
