@@ -108,4 +108,4 @@ def test_other_readers_pass_over_it(path, tmp_path):
     text = (tmp_path / "t.jsonl").read_bytes()
     assert subprocess.run([program("zstd"), "-dc", path], capture_output=True, check=True).stdout == text
     assert len(pandas.read_json(path, lines=True)) == text.count(b"\n")
-    assert duckdb.sql(f"SELECT count(*) FROM '{path}'").fetchone() == (text.count(b"\n"),)
+    assert duckdb.sql(f"SELECT count(*) FROM '{path}'").fetchall() == [(text.count(b"\n"),)]
