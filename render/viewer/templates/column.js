@@ -28,12 +28,14 @@ class Column {
     this.rows = this.outline.rows(this.order);
     this.gutter = new Gutter(this.rows, clamp(innerWidth / 11, 36, 130));
     this.items = this.rows.map((row, index) => this.item(row, index));
-    const longest = largest(proof.labels.map((label) => label.length));
+    const hasClaims = this.rows.some((row) => row.isClaim);
+    const longest = hasClaims ? Infinity : largest(proof.labels.map((label) => label.length));
     list.style.setProperty("--gutter", `${this.gutter.width}px`);
     list.style.setProperty("--stroke", `${clamp(this.gutter.pitch / 4, 0.6, 2)}px`);
     list.style.setProperty("--digits", `${String(proof.size).length * 9.5}px`);
     list.style.setProperty("--reason", `${clamp(longest + 2 * String(proof.size).length + 4, 14, 21)}ch`);
     list.classList.toggle("lazy", this.rows.length > LAZY);
+    list.classList.toggle("whole", !this.outline.closed.size);
     list.classList.toggle("before", this.order === proof.original);
     fill(list, range(0, Math.ceil(this.rows.length / RUN)).map((number) => this.run(number * RUN)));
     press("#outline", this.outline.closed.size > 0);
@@ -67,8 +69,8 @@ class Column {
     const count = this.outline.inside[vertex];
     if (!count) return null;
     const isClosed = this.outline.closed.has(vertex);
-    const fold = html("button", "fold", `${isClosed ? "+" : "−"}${figure(count)}`);
-    fold.title = `${isClosed ? "Show" : "Fold"} the ${figure(count)} steps that serve only this one`;
+    const fold = html("button", "fold", `${isClosed ? "show" : "fold"} ${count} steps`);
+    fold.title = "The steps that serve only this one";
     fold.setAttribute("aria-expanded", !isClosed);
     return fold;
   }
