@@ -53,9 +53,17 @@ class Contents {
       const size = html("span", "soft size", child.end > child.start && figure(child.end - child.start));
       const line = [html("span", "soft outline", child.outline), this.link(child), size];
       if (!child.children.length) return html("li", "", html("div", "leaf", line));
-      const details = html("details", "", html("summary", "", line), depth > 1 && this.tree(child, depth - 1));
+      const details = html(
+        "details",
+        "",
+        html("summary", "", line),
+        depth > 1 && this.tree(child, depth - 1),
+      );
       details.open = depth > 1;
-      details.addEventListener("toggle", () => details.children.length < 2 && details.append(this.tree(child, 1)));
+      details.addEventListener(
+        "toggle",
+        () => details.children.length < 2 && details.append(this.tree(child, 1)),
+      );
       return html("li", "", details);
     };
     return section.children.length > 0 && html("ul", "tree", section.children.map(branch));
@@ -68,7 +76,10 @@ class Contents {
 
   async homePage() {
     const { name, labels, statuses, axioms, faults } = this.library;
-    const facts = [counted(labels.length - axioms.length, "theorem"), `${figure(axioms.length)} axioms, definitions and rules of syntax`];
+    const facts = [
+      counted(labels.length - axioms.length, "theorem"),
+      `${figure(axioms.length)} axioms, definitions and rules of syntax`,
+    ];
     const gaps = [...statuses].flatMap((letter, number) => ("if".includes(letter) ? [labels[number]] : []));
     const warnings = [
       firstOf(faults, 3, (fault) => html("pre", "", fault)),

@@ -15,7 +15,11 @@ function load(name) {
         script.remove();
         if (loaded.get(name) !== arrival) return resolve(loaded.get(name));
         loaded.delete(name);
-        reject(new Error(`${script.getAttribute("src")} did not load. If the site was built again, reload the page.`));
+        reject(
+          new Error(
+            `${script.getAttribute("src")} did not load. If the site was built again, reload the page.`,
+          ),
+        );
       };
     });
     loaded.set(name, arrival);

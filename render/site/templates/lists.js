@@ -56,6 +56,11 @@ function relations(statement, library) {
   const jump = (section) => button("more", section.firstChild.textContent, () => section.focus());
   return {
     aside: html("span", "jumps", sections.slice(0, 2).map(jump)),
-    below: html("footer", "relations", !users.length && html("p", "soft", "No logical step cites this."), sections),
+    below: html(
+      "footer",
+      "relations",
+      !users.length && html("p", "soft", "No logical step cites this."),
+      sections,
+    ),
   };
 }

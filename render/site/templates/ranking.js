@@ -7,18 +7,27 @@ class Ranking {
     this.lower = labels.map((label) => label.toLowerCase());
     this.words = labels.map((_, number) => ` ${texts.words[number] ?? ""}`);
     this.formulas = labels.map((_, number) => ` ${texts.formulas[number] ?? ""} `);
-    const glyphText = (runs) => runs.map(([text]) => text).join("").trim();
+    const glyphText = (runs) =>
+      runs
+        .map(([text]) => text)
+        .join("")
+        .trim();
     this.spellings = new Map([...notation.glyphs].map(([symbol, runs]) => [glyphText(runs), symbol]));
   }
 
   find(query) {
-    const terms = query.trim().split(/\s+/).map((text) => this.term(text));
+    const terms = query
+      .trim()
+      .split(/\s+/)
+      .map((text) => this.term(text));
     const phrase = terms.length > 1 && {
       words: ` ${terms.map(({ lower }) => lower).join(" ")}`,
       symbols: ` ${terms.map(({ symbol }) => symbol.trim()).join(" ")} `,
     };
     const scores = this.labels.map((_, number) => this.score(number, terms, phrase));
-    return [...scores.keys()].filter((number) => scores[number]).sort((a, b) => scores[b] - scores[a] || a - b);
+    return [...scores.keys()]
+      .filter((number) => scores[number])
+      .sort((a, b) => scores[b] - scores[a] || a - b);
   }
 
   /** A symbol may be typed as it is written or as it is shown. A word may be begun. */
@@ -46,7 +55,8 @@ class Ranking {
 
   termScore(number, { text, lower, word, symbol }, isAlone) {
     const [label, words] = [this.lower[number], this.words[number]];
-    if (isAlone && label.startsWith(lower)) return this.labels[number] === text ? 1000 : 500 - Math.min(label.length, 400);
+    if (isAlone && label.startsWith(lower))
+      return this.labels[number] === text ? 1000 : 500 - Math.min(label.length, 400);
     const inLabel = label.includes(lower) ? (isAlone ? 5 : 1) : 0;
     const inWords = words.includes(lower) && word.test(words) ? 3 : 0;
     return Math.max(inLabel, inWords, this.formulas[number].includes(symbol) ? 4 : 0);

@@ -33,7 +33,9 @@ class Search {
     }
     this.prepare();
     const found = this.ranking.find(query);
-    const count = this.isWhole ? counted(found.length, "statement") : `${counted(found.length, "label")} so far`;
+    const count = this.isWhole
+      ? counted(found.length, "statement")
+      : `${counted(found.length, "label")} so far`;
     const heading = html("h1", "found", `${count} for “${query.trim()}”`);
     const element = html("article", "", heading, await statementList(found, this.library, RESULTS));
     return {

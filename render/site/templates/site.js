@@ -2,10 +2,17 @@
 
 async function statementPage(label, library, contents) {
   if (!library.has(label)) {
-    return notice(label, `${library.name} has no axiom or theorem of this label. `, link(hrefOf({ q: label }), "", "Search for it."));
+    return notice(
+      label,
+      `${library.name} has no axiom or theorem of this label. `,
+      link(hrefOf({ q: label }), "", "Search for it."),
+    );
   }
   const [statement, proof] = await Promise.all([library.statement(label), library.proof(label)]);
-  return new TheoremPage(library, statement, proof, { above: contents.trailOf(label), ...relations(statement, library) });
+  return new TheoremPage(library, statement, proof, {
+    above: contents.trailOf(label),
+    ...relations(statement, library),
+  });
 }
 
 function start(index) {
@@ -14,7 +21,8 @@ function start(index) {
   const contents = new Contents(library);
   const search = new Search(library, () => reader.open());
   const reader = new Reader({
-    placeOf: ({ label, section, q }) => JSON.stringify([label, section, q, q !== undefined && search.isWhole]),
+    placeOf: ({ label, section, q }) =>
+      JSON.stringify([label, section, q, q !== undefined && search.isWhole]),
     pageAt({ label, section, q }) {
       if (label) return statementPage(label, library, contents);
       if (q !== undefined) return search.page(q);
@@ -29,4 +37,6 @@ function start(index) {
   });
 }
 
-load("index").then(start, (error) => fill(find("main"), [notice("This site is not whole", error.message).element]));
+load("index").then(start, (error) =>
+  fill(find("main"), [notice("This site is not whole", error.message).element]),
+);

@@ -10,9 +10,13 @@ class Board {
   /** Each entry is a vertex and its class: "fresh", "spent", "claim" or none. `order` numbers them. */
   write(title, remark, order, entries) {
     this.caption.replaceChildren(html("span", "", title), html("b", "", remark));
-    fill(this.list, entries.map(([vertex, kind]) => this.entry(order, vertex, kind)));
+    fill(
+      this.list,
+      entries.map(([vertex, kind]) => this.entry(order, vertex, kind)),
+    );
     const fresh = find(".fresh", this.list);
-    if (fresh) this.list.scrollTop = fresh.offsetTop - Math.max(0, this.list.clientHeight - fresh.offsetHeight);
+    if (fresh)
+      this.list.scrollTop = fresh.offsetTop - Math.max(0, this.list.clientHeight - fresh.offsetHeight);
   }
 
   entry(order, vertex, kind) {
@@ -29,7 +33,12 @@ class Board {
     const peak = count === largest(order.live) ? ", the peak" : "";
     const remark = `${this.proof.weights ? "weight " : ""}${figure(count)} live${peak}`;
     const kindOf = (made) => (made > time ? "claim" : made === time ? "fresh" : "");
-    this.write("On the board", remark, order, order.liveAt(time).map((vertex) => [vertex, kindOf(order.made[vertex])]));
+    this.write(
+      "On the board",
+      remark,
+      order,
+      order.liveAt(time).map((vertex) => [vertex, kindOf(order.made[vertex])]),
+    );
   }
 
   showStack(order, stack) {
@@ -38,7 +47,11 @@ class Board {
   }
 
   showMove(order, popped, [vertex, , recalled]) {
-    const action = recalled ? "recalls a saved step" : popped.length ? `pops ${popped.length}, pushes 1` : "pushes 1";
+    const action = recalled
+      ? "recalls a saved step"
+      : popped.length
+        ? `pops ${popped.length}, pushes 1`
+        : "pushes 1";
     const entries = [...popped.map((each) => [each, "spent"]), [vertex, "fresh"]];
     this.write(recalled ? "This move" : `This move: ${this.proof.labels[vertex]}`, action, order, entries);
   }

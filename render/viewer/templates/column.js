@@ -37,21 +37,29 @@ class Column {
     list.classList.toggle("lazy", this.rows.length > LAZY);
     list.classList.toggle("whole", !this.outline.closed.size);
     list.classList.toggle("before", this.order === proof.original);
-    fill(list, range(0, Math.ceil(this.rows.length / RUN)).map((number) => this.run(number * RUN)));
+    fill(
+      list,
+      range(0, Math.ceil(this.rows.length / RUN)).map((number) => this.run(number * RUN)),
+    );
     press("#outline", this.outline.closed.size > 0);
   }
 
   /** Until a run is laid out, its height is guessed from the lengths of its formulas. */
   run(start) {
     const run = html("ol", "", this.items.slice(start, start + RUN));
-    const lines = this.rows.slice(start, start + RUN).map(({ vertex }) => 1 + this.proof.formulas[vertex].length / 400);
+    const lines = this.rows
+      .slice(start, start + RUN)
+      .map(({ vertex }) => 1 + this.proof.formulas[vertex].length / 400);
     run.style.setProperty("--lines", Math.round(lines.reduce((sum, each) => sum + each)));
     return run;
   }
 
   item({ vertex, isClaim }, index) {
     const { page, proof, order } = this;
-    const premises = between(", ", proof.citations[vertex].map((premise) => page.stepLink(premise)));
+    const premises = between(
+      ", ",
+      proof.citations[vertex].map((premise) => page.stepLink(premise)),
+    );
     const label = proof.labels[vertex];
     const reason = isClaim
       ? link(page.hrefOfStep(vertex), "owed", toBeShown(order, vertex))
@@ -85,7 +93,10 @@ class Column {
 
   /** Show the page's order with one step, or none, explained. `cited` is what that step applies. */
   show(vertex, cited) {
-    const top = vertex === null ? undefined : this.gutter && this.items[this.rowOf(vertex)]?.getBoundingClientRect().top;
+    const top =
+      vertex === null
+        ? undefined
+        : this.gutter && this.items[this.rowOf(vertex)]?.getBoundingClientRect().top;
     const uncovered = vertex !== null && this.outline.uncover(vertex);
     [this.chosen, this.cited] = [vertex, cited];
     if (uncovered || this.order !== this.page.order) this.draw();
@@ -102,7 +113,8 @@ class Column {
     assign(list, "needed", isShown ? this.rows[row].uses.map((premise) => this.itemOf(premise)) : []);
     if (!isShown) return;
     this.items[row].append(explanation(this.page, chosen, this.cited));
-    for (const [each, d] of this.gutter.trace(row)) find("circle", this.items[each]).before(svg("path", { class: "traced", d }));
+    for (const [each, d] of this.gutter.trace(row))
+      find("circle", this.items[each]).before(svg("path", { class: "traced", d }));
   }
 
   /** A step that was in view at `top` moves as little as it can. Any other comes near the top. */
@@ -116,7 +128,8 @@ class Column {
   hold(item, height, frames = 3) {
     scrollBy(0, item.getBoundingClientRect().top - height());
     cancelAnimationFrame(this.holding);
-    if (frames) this.holding = requestAnimationFrame(() => item.isConnected && this.hold(item, height, frames - 1));
+    if (frames)
+      this.holding = requestAnimationFrame(() => item.isConnected && this.hold(item, height, frames - 1));
   }
 
   /** Change what is shown, and leave a step where it is: by default the chosen one, or the first in view. */

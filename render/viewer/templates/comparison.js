@@ -60,10 +60,17 @@ class Comparison {
     if (this.stack) {
       let depth = 0;
       const counts = proof.moves.map(([, popped]) => (depth += 1 - popped));
-      this.timeline.draw("Stack", [{ tone: "before", name: "depth", counts, timeOf: (each) => this.moveOf(each) }]);
+      this.timeline.draw("Stack", [
+        { tone: "before", name: "depth", counts, timeOf: (each) => this.moveOf(each) },
+      ]);
       return;
     }
-    const series = (tone, { name, live, made }) => ({ tone, name, counts: live, timeOf: (each) => made[each] });
+    const series = (tone, { name, live, made }) => ({
+      tone,
+      name,
+      counts: live,
+      timeOf: (each) => made[each],
+    });
     const both = [series("before", proof.original), series("after", this.order)];
     this.timeline.draw(proof.weights ? "Live weight" : "Live results", both);
   }
@@ -113,7 +120,11 @@ class Comparison {
       for (const user of proof.users[pointed]) roles.set(user, "user");
       roles.set(pointed, "pointed");
     }
-    const marked = { pointed: [], premise: graph.edgesAt("user", pointed), user: graph.edgesAt("premise", pointed) };
+    const marked = {
+      pointed: [],
+      premise: graph.edgesAt("user", pointed),
+      user: graph.edgesAt("premise", pointed),
+    };
     for (const element of root.querySelectorAll("[data-vertex]")) {
       marked[roles.get(Number(element.dataset.vertex))]?.push(element);
     }
@@ -126,11 +137,17 @@ class Comparison {
     const { proof, order } = this;
     const steps = (vertices) => vertices.map((each) => order.stepOf(each));
     const from = steps(proof.citations[vertex]).join(", ");
-    const to = steps(proof.users[vertex]).sort((a, b) => a - b).join(", ");
+    const to = steps(proof.users[vertex])
+      .sort((a, b) => a - b)
+      .join(", ");
     const title = html("b", "", `Step ${order.stepOf(vertex)} `, html("span", "label", proof.labels[vertex]));
     fill(find("#detail"), [
       html("p", "", title, html("span", "soft", ` · was ${proof.original.stepOf(vertex)}`)),
-      html("p", "soft", `${from ? `From ${from}` : "No premises"} · ${to ? `used by ${to}` : "the conclusion"}`),
+      html(
+        "p",
+        "soft",
+        `${from ? `From ${from}` : "No premises"} · ${to ? `used by ${to}` : "the conclusion"}`,
+      ),
       proof.formula(vertex, "p"),
     ]);
   }
@@ -210,8 +227,17 @@ class Comparison {
 
   listen() {
     const { root, timeline } = this;
-    const buttons = { back: "ArrowLeft", forward: "ArrowRight", play: " ", boards: "b", stack: "s", smaller: "-", larger: "+" };
-    for (const [id, key] of Object.entries(buttons)) find(`#${id}`).addEventListener("click", this.keys()[key]);
+    const buttons = {
+      back: "ArrowLeft",
+      forward: "ArrowRight",
+      play: " ",
+      boards: "b",
+      stack: "s",
+      smaller: "-",
+      larger: "+",
+    };
+    for (const [id, key] of Object.entries(buttons))
+      find(`#${id}`).addEventListener("click", this.keys()[key]);
     find("#time").addEventListener("input", ({ target }) => this.seek(target.value - 1));
     find("#chart").addEventListener("click", ({ clientX }) => this.seek(timeline.timeAt(clientX)));
     // A move, and not pointerover: rows that scroll under a resting pointer are not being pointed at.
@@ -220,7 +246,8 @@ class Comparison {
     });
     root.addEventListener("pointerleave", () => this.hover(null));
     root.addEventListener("click", ({ target }) => this.click(target));
-    for (const { listing } of this.sides) listing.pane.addEventListener("keydown", (event) => this.point(listing, event));
+    for (const { listing } of this.sides)
+      listing.pane.addEventListener("keydown", (event) => this.point(listing, event));
   }
 
   click(target) {

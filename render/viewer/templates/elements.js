@@ -75,7 +75,8 @@ function vertexAt(target) {
 /** Give the class `name` to these elements under `root`, and to no others. */
 function assign(root, name, elements) {
   const chosen = new Set(elements);
-  for (const element of root.querySelectorAll(`.${name}`)) element.classList.toggle(name, chosen.has(element));
+  for (const element of root.querySelectorAll(`.${name}`))
+    element.classList.toggle(name, chosen.has(element));
   for (const element of chosen) element.classList.add(name);
 }
 

@@ -1,6 +1,11 @@
 // Formulas: in the database's notation or in ASCII, with names for subformulas or written out.
 
-const BRACKETS = new Map([["(", ")"], ["[", "]"], ["{", "}"], ["<.", ">."]]);
+const BRACKETS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+  ["<.", ">."],
+]);
 const ENDS_TERM = /[\p{L}\p{N}\p{M})\]}⟩〉]$/u;
 const STARTS_TERM = /^[\p{L}\p{N}([{⟨〈∀∃¬∑⋃⋂]/u;
 const NAME_SHAPE = { before: false, after: false, ends: true, starts: true };
@@ -48,14 +53,19 @@ class Names {
   }
 
   expand(text) {
-    const meaning = (symbol) => (this.definitions.has(symbol) ? this.expand(this.definitions.get(symbol)) : symbol);
+    const meaning = (symbol) =>
+      this.definitions.has(symbol) ? this.expand(this.definitions.get(symbol)) : symbol;
     return text.split(" ").map(meaning).join(" ");
   }
 
   /** Those that the texts use, and those that their definitions use. */
   usedIn(texts) {
     const symbols = new Set(texts.flatMap((text) => text.split(" ")));
-    for (const symbol of symbols) this.definitions.get(symbol)?.split(" ").forEach((each) => symbols.add(each));
+    for (const symbol of symbols)
+      this.definitions
+        .get(symbol)
+        ?.split(" ")
+        .forEach((each) => symbols.add(each));
     return [...this.definitions.keys()].filter((name) => symbols.has(name));
   }
 }
@@ -88,7 +98,8 @@ function typeset(source) {
   symbols.forEach((each, index) => {
     const [left, right] = [symbols[index - 1]?.shape, each.shape];
     const hugs = left?.text === "(" || right.text === ")";
-    const spaced = left && (notation.ascii || (!hugs && (left.after || right.before || (left.ends && right.starts))));
+    const spaced =
+      left && (notation.ascii || (!hugs && (left.after || right.before || (left.ends && right.starts))));
     // A line breaks before an operator, and not after it or after the typecode.
     const isTied = left?.after && (index === 1 || left.before) && !right.before;
     each.gap = !spaced ? "" : isTied ? "\u00a0" : " ";
@@ -155,7 +166,12 @@ function redrawFormulas() {
 /** Each name with what it stands for. */
 function legend(names, shown = [...names.definitions.keys()]) {
   const entry = (name) =>
-    html("div", "pair", html("dt", "", nameTag(name, names)), formula(names.definitions.get(name), names, "dd"));
+    html(
+      "div",
+      "pair",
+      html("dt", "", nameTag(name, names)),
+      formula(names.definitions.get(name), names, "dd"),
+    );
   return shown.length > 0 && html("dl", "legend", shown.map(entry));
 }
 

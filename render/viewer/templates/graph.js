@@ -68,7 +68,11 @@ class Graph {
 
   show(current, live) {
     assign(this.picture, "current", [this.nodes[current]]);
-    assign(this.picture, "live", live.map((vertex) => this.nodes[vertex]));
+    assign(
+      this.picture,
+      "live",
+      live.map((vertex) => this.nodes[vertex]),
+    );
   }
 
   /** The edges into a vertex, or out of it: `end` is "user" or "premise". */

@@ -25,13 +25,22 @@ class Gutter {
 
   slice(row) {
     const { vertex, isClaim } = this.rows[row];
-    const path = (name, bars) => svg("path", { class: name, d: bars.map((bar) => this.stroke(bar, row)).join("") });
+    const path = (name, bars) =>
+      svg("path", { class: name, d: bars.map((bar) => this.stroke(bar, row)).join("") });
     const owed = this.crossing[row].filter((bar) => row < bar.made || (row === bar.made && bar.from < row));
-    const dot = { class: isClaim ? "claim" : "", cx: this.bars.get(vertex).x, cy: DOT, r: clamp(this.pitch / 2.6, 2.5, 4) };
+    const dot = {
+      class: isClaim ? "claim" : "",
+      cx: this.bars.get(vertex).x,
+      cy: DOT,
+      r: clamp(this.pitch / 2.6, 2.5, 4),
+    };
     return svg(
       "svg",
       { class: "gutter", "aria-hidden": true },
-      path("held", this.crossing[row].filter((bar) => !owed.includes(bar))),
+      path(
+        "held",
+        this.crossing[row].filter((bar) => !owed.includes(bar)),
+      ),
       ...(owed.length ? [path("owed", owed)] : []),
       svg("circle", dot),
     );
@@ -42,7 +51,9 @@ class Gutter {
     const { vertex, uses } = this.rows[row];
     const x = bar.x.toFixed(1);
     const isUsed = uses.some((premise) => this.bars.get(premise) === bar);
-    const branch = isUsed ? `M${x} 0V${DOT - 9}Q${x} ${DOT} ${this.bars.get(vertex).x.toFixed(1)} ${DOT}` : "";
+    const branch = isUsed
+      ? `M${x} 0V${DOT - 9}Q${x} ${DOT} ${this.bars.get(vertex).x.toFixed(1)} ${DOT}`
+      : "";
     return `${isUsed && row === end ? "" : `M${x} ${row === bar.from ? DOT : 0}V${row === end ? DOT : FAR}`}${branch}`;
   }
 
@@ -51,7 +62,8 @@ class Gutter {
     const paths = new Map();
     for (const bar of this.rows[user].uses.map((premise) => this.bars.get(premise))) {
       for (let row = bar.from; row <= user; row++) {
-        const part = row === user ? this.stroke(bar, row, user) : `M${bar.x} ${row === bar.from ? DOT : 0}V${FAR}`;
+        const part =
+          row === user ? this.stroke(bar, row, user) : `M${bar.x} ${row === bar.from ? DOT : 0}V${FAR}`;
         paths.set(row, (paths.get(row) ?? "") + part);
       }
     }

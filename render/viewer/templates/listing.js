@@ -15,7 +15,11 @@ class Listing {
   }
 
   row(vertex) {
-    const cells = [html("span", "number"), html("span", "cited"), html("span", "label", this.proof.labels[vertex])];
+    const cells = [
+      html("span", "number"),
+      html("span", "cited"),
+      html("span", "label", this.proof.labels[vertex]),
+    ];
     const row = html("div", "row", ...cells, this.proof.formula(vertex));
     row.id = `${this.name}-${vertex}`;
     row.setAttribute("role", "option");
@@ -32,10 +36,21 @@ class Listing {
     this.rows.forEach((row, vertex) => {
       const [number, cited] = row.children;
       number.textContent = order.stepOf(vertex);
-      fill(cited, between(", ", this.proof.citations[vertex].map((premise) => this.citation(premise, vertex))));
+      fill(
+        cited,
+        between(
+          ", ",
+          this.proof.citations[vertex].map((premise) => this.citation(premise, vertex)),
+        ),
+      );
     });
-    fill(find(".rows", this.pane), order.order.map((vertex) => this.rows[vertex]));
-    this.bars = this.rows.map((_, vertex) => standFor(vertex, svg("path", { class: order.isClaim(vertex) ? "claim" : "" })));
+    fill(
+      find(".rows", this.pane),
+      order.order.map((vertex) => this.rows[vertex]),
+    );
+    this.bars = this.rows.map((_, vertex) =>
+      standFor(vertex, svg("path", { class: order.isClaim(vertex) ? "claim" : "" })),
+    );
     fill(find(".lifetimes", this.pane), this.bars);
     this.stretchBars();
   }
@@ -58,7 +73,11 @@ class Listing {
 
   show(current, live, pinned) {
     assign(this.pane, "current", [this.rows[current]]);
-    assign(this.pane, "live", live.flatMap((vertex) => [this.rows[vertex], this.bars[vertex]]));
+    assign(
+      this.pane,
+      "live",
+      live.flatMap((vertex) => [this.rows[vertex], this.bars[vertex]]),
+    );
     this.pane.setAttribute("aria-activedescendant", this.rows[current].id);
     reveal(this.pane, this.rows[pinned ?? current]);
   }

@@ -10,7 +10,10 @@ class Outline {
     this.all = [...this.inside.keys()].filter((vertex) => this.inside[vertex]);
     this.derivations = [];
     for (const vertex of proof.original.order) {
-      this.derivations[vertex] = proof.premises[vertex].reduce((sum, premise) => sum + this.derivations[premise], 1);
+      this.derivations[vertex] = proof.premises[vertex].reduce(
+        (sum, premise) => sum + this.derivations[premise],
+        1,
+      );
     }
   }
 

@@ -9,7 +9,9 @@ class Proof {
     this.users = this.premises.map(() => []);
     this.premises.forEach((cited, user) => cited.forEach((premise) => this.users[premise].push(user)));
     this.sink = this.users.findIndex((users) => !users.length);
-    this.orders = new Map(Object.entries(record.orders).map(([name, each]) => [name, new Order(this, name, each)]));
+    this.orders = new Map(
+      Object.entries(record.orders).map(([name, each]) => [name, new Order(this, name, each)]),
+    );
     this.original = this.orders.get("original");
   }
 
@@ -23,7 +25,8 @@ class Order {
   constructor(proof, name, record) {
     Object.assign(this, record, { name, sink: proof.sink, made: [] });
     this.order.forEach((vertex, time) => (this.made[vertex] = time));
-    const mentions = (pick) => (time, vertex) => proof.users[vertex].reduce((at, user) => pick(at, this.made[user]), time);
+    const mentions = (pick) => (time, vertex) =>
+      proof.users[vertex].reduce((at, user) => pick(at, this.made[user]), time);
     this.first = this.made.map(mentions(Math.min));
     this.last = this.made.map(mentions(Math.max));
   }

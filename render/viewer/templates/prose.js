@@ -1,6 +1,11 @@
 // Comments, from the trees that render/markup.py makes of them, and links to statements.
 
-const STATUS_WORDS = { incomplete: "incomplete", failed: "failed", resting: "rests on a gap", unchecked: "not checked" };
+const STATUS_WORDS = {
+  incomplete: "incomplete",
+  failed: "failed",
+  resting: "rests on a gap",
+  unchecked: "not checked",
+};
 const NO_LINKS = { has: () => false };
 
 function prose(nodes, library) {
@@ -17,7 +22,10 @@ function prose(nodes, library) {
 
 /** The first paragraph of a description, without its credits. */
 function gist({ description: [paragraph = []] }, library) {
-  return prose(paragraph.slice(1).filter((node) => node[0] !== "credit"), library);
+  return prose(
+    paragraph.slice(1).filter((node) => node[0] !== "credit"),
+    library,
+  );
 }
 
 /** A label: a link if the library has it, and marked if it is not proved. */
@@ -25,7 +33,8 @@ function reference(label, library) {
   if (!library.has(label)) return html("span", "label", label);
   const word = STATUS_WORDS[library.status(label)];
   const element = link(hrefOf({ label }), word ? "label gap" : "label", label);
-  const describe = async () => (element.title = [word, ...inBrief(await library.statement(label))].filter(Boolean).join("\n"));
+  const describe = async () =>
+    (element.title = [word, ...inBrief(await library.statement(label))].filter(Boolean).join("\n"));
   element.addEventListener("pointerenter", describe, { once: true });
   return element;
 }

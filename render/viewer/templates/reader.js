@@ -22,7 +22,8 @@ class Reader {
     this.recallTheme();
     history.scrollRestoration = "manual";
     // Any click or key may lead away, and Back should return to the same place.
-    for (const type of ["click", "scrollend"]) addEventListener(type, () => amend(null, { top: scrollY }), true);
+    for (const type of ["click", "scrollend"])
+      addEventListener(type, () => amend(null, { top: scrollY }), true);
     addEventListener("hashchange", () => this.open());
     addEventListener("keydown", (event) => this.key(event));
     this.open();

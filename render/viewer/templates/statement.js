@@ -17,7 +17,8 @@ function statementHead(statement, library, aside) {
 }
 
 function assertion({ hypotheses, expr, disjoint }) {
-  const row = (name, className, ...content) => html("div", `pair ${className}`, html("dt", "", name), ...content);
+  const row = (name, className, ...content) =>
+    html("div", `pair ${className}`, html("dt", "", name), ...content);
   const given = ([label, text]) => row(html("span", "label", label), "given", formula(text, NO_NAMES, "dd"));
   const groups = widest(disjoint).map((group) => html("span", "group", formula(group)));
   return html(
@@ -25,14 +26,24 @@ function assertion({ hypotheses, expr, disjoint }) {
     "assertion card",
     firstOf(hypotheses, HYPOTHESES, given, `Show all ${hypotheses.length} hypotheses`),
     row(hypotheses.length ? "then" : "states", "conclusion", formula(expr, NO_NAMES, "dd")),
-    groups.length > 0 && row("distinct", "disjoint", html("dd", "", firstOf(groups, 14, (group) => [group, " "]))),
+    groups.length > 0 &&
+      row(
+        "distinct",
+        "disjoint",
+        html(
+          "dd",
+          "",
+          firstOf(groups, 14, (group) => [group, " "]),
+        ),
+      ),
   );
 }
 
 /** The groups of distinct variables that say something which no other says. */
 function widest(groups) {
   const sets = groups.map((group) => new Set(group.split(" ")));
-  const isWithin = (set) => (other) => other.size > set.size && [...set].every((variable) => other.has(variable));
+  const isWithin = (set) => (other) =>
+    other.size > set.size && [...set].every((variable) => other.has(variable));
   return groups.filter((_, index) => !sets.some(isWithin(sets[index])));
 }
 

@@ -6,7 +6,9 @@ function explanation({ proof, order, library, statement, stepLink }, vertex, cit
   const texts = [vertex, ...proof.premises[vertex]].map((each) => proof.formulas[each]);
   const label = proof.labels[vertex];
   const isGiven = statement.hypotheses.some(([name]) => name === label);
-  const remark = isGiven ? `a hypothesis of ${statement.label}.` : label === "?" && "this step is not proved.";
+  const remark = isGiven
+    ? `a hypothesis of ${statement.label}.`
+    : label === "?" && "this step is not proved.";
   const about = cited ? gist(cited, library) : remark;
   return html(
     "div",
@@ -27,7 +29,13 @@ function inference(proof, order, stepLink, vertex, cited) {
     const isOwed = order.made[each] > order.made[vertex];
     const here = html("div", "", proof.formula(each), isOwed && html("i", "owed", toBeShown(order, each)));
     const step = each === vertex ? html("span", "number", "∴") : stepLink(each, "number");
-    return html("div", `pair ${className}`, cited && html("div", "general", formula(general ?? "")), step, here);
+    return html(
+      "div",
+      `pair ${className}`,
+      cited && html("div", "general", formula(general ?? "")),
+      step,
+      here,
+    );
   };
   return html(
     "div",
@@ -48,8 +56,14 @@ function substitution(variables, values, names) {
 
 function usage(proof, order, stepLink, vertex) {
   const users = proof.users[vertex].toSorted((one, other) => order.made[one] - order.made[other]);
-  const links = between(", ", users.map((user) => stepLink(user)));
+  const links = between(
+    ", ",
+    users.map((user) => stepLink(user)),
+  );
   const first = proof.original.stepOf(vertex);
   const was = first !== order.stepOf(vertex) && ` In the original order it is step ${first}.`;
-  return [users.length ? [`Used by step${users.length > 1 ? "s" : ""} `, links, "."] : "The conclusion.", was];
+  return [
+    users.length ? [`Used by step${users.length > 1 ? "s" : ""} `, links, "."] : "The conclusion.",
+    was,
+  ];
 }

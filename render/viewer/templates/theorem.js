@@ -18,7 +18,8 @@ class TheoremPage {
     this.policy = proof.orders.get(this.library.policy); // the order that O returns to
     this.column = new Column(this);
     this.stage = fill(find(".stage", section), [this.column.element]);
-    const option = ({ name, meaning }) => Object.assign(html("option", "", name), { value: name, title: meaning });
+    const option = ({ name, meaning }) =>
+      Object.assign(html("option", "", name), { value: name, title: meaning });
     const menu = fill(find("#policy", section), [...proof.orders.values()].map(option));
     menu.addEventListener("change", () => this.change({ order: proof.orders.get(menu.value) }));
     menu.hidden = proof.orders.size <= 2;
@@ -54,7 +55,8 @@ class TheoremPage {
     const label = proof.labels[vertex];
     const turn = (this.turn = Symbol());
     // Only a site has to wait, and only for a statement that it has not yet loaded.
-    let cited = vertex !== null && library.has(label) && label !== this.title ? library.statement(label) : null;
+    let cited =
+      vertex !== null && library.has(label) && label !== this.title ? library.statement(label) : null;
     if (cited instanceof Promise) cited = await cited;
     if (turn !== this.turn || !this.element.isConnected) return;
     Object.assign(this, { order, vertex, policy: order === proof.original ? this.policy : order });
@@ -69,10 +71,12 @@ class TheoremPage {
       const figures = [html("b", "before", before), trend !== "same" && [" → ", html("b", "after", after)]];
       return [" ", html("span", "", `· ${metric} `, figures)];
     };
-    const isKept = order !== proof.original && order.order.every((vertex, time) => proof.original.made[vertex] === time);
+    const isKept =
+      order !== proof.original && order.order.every((vertex, time) => proof.original.made[vertex] === time);
     const name = ` · ${order.name} order${isKept ? ", the same as the original" : ""}`;
     const steps = [counted(proof.size, "step"), proof.weights && ", weighted"];
-    fill(find("#summary"), [steps, name, !compares && order.metrics.slice(0, 2).map(change)]).title = order.optimality;
+    fill(find("#summary"), [steps, name, !compares && order.metrics.slice(0, 2).map(change)]).title =
+      order.optimality;
     find("#policy").value = order.name;
     press("#original", order === proof.original);
     press("#named", notation.named);

@@ -23,7 +23,9 @@ class Timeline {
   }
 
   curve({ tone, counts }) {
-    const steps = counts.map((count, time) => `V${this.y(count)}H${Math.min(time + 0.5, this.span)}`).join("");
+    const steps = counts
+      .map((count, time) => `V${this.y(count)}H${Math.min(time + 0.5, this.span)}`)
+      .join("");
     return svg(
       "g",
       { class: tone },
@@ -35,7 +37,9 @@ class Timeline {
   show(time) {
     this.cursor.setAttribute("d", `M${time} 0V100`);
     find("#time").value = time + 1;
-    const keys = this.series.map(({ tone, name, counts }) => html("span", tone, `${name}: ${figure(counts[time])}`));
+    const keys = this.series.map(({ tone, name, counts }) =>
+      html("span", tone, `${name}: ${figure(counts[time])}`),
+    );
     find("#legend").replaceChildren(html("b", "", this.title), ...keys);
   }
 
