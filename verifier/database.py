@@ -56,9 +56,9 @@ class Database:
 
     def _read_packed(self) -> Reader | None:
         self._includes.asked = 0
-        reader = Reader(self._includes, self.strict, self.limits)
+        reader = Reader(self._top, self._includes, self.strict, self.limits)
         try:
-            reader.read(self._top)
+            reader.read()
         except Handover:
             return None
         return reader

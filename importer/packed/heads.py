@@ -90,7 +90,7 @@ class Heads:
             run = len(tables.runs)
             tables.push(tables.get(assertion, t.LAST_DISJOINT))
             tables.push(2)
-            for _ in range(i64(2)):
+            for _turn in range(i64(2)):
                 strings.advance()
                 tables.push(self.name(strings, False))
             tables.put(assertion, t.LAST_DISJOINT, run)

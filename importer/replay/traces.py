@@ -145,7 +145,9 @@ class _Job:
             agreement.check_citations(self.database, label, cited)
         verdict.verified += 1
         found.replayed[label] = "verified"
-        found.cited |= dict.fromkeys([each for each in cited if each not in found.cited], self.records.place(label))
+        found.cited |= dict.fromkeys(
+            [each for each in cited if each not in found.cited], self.records.place(label)
+        )
         found.dummy_typecodes.update(replayer.dummy_typecodes())
         return True
 

@@ -3,6 +3,7 @@
 It only ever agrees. It either gives the result that the plain parser or machine would give, or raises
 Handover; every fault, `?`, limit and rare form is theirs to judge and to explain.
 
-Reading an attribute that holds an array costs more than indexing it, so each loop first binds its arrays
-to locals. Interpreted, all this is slower than the plain machine, and is used only if asked for.
+Reading an attribute that holds an array costs more than indexing it, so each loop first binds its arrays to
+locals. A loop's unused counter has a name, since mypyc makes an object of `_`. Interpreted, all this is
+slower than the plain machine, and is used only if asked for.
 """

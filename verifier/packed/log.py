@@ -54,7 +54,7 @@ class Log:
 
     def derive(self, cited: i64, result: i64, popped: i64) -> i64:
         """... h1 .. hn -> ... step"""
-        for _ in range(popped):
+        for _turn in range(popped):
             self.top -= 1
             self.event(self.stack[self.top], POP)
         step = self.count = self.count + 1

@@ -161,11 +161,11 @@ class Machine:
         at += 1 + arity
         essentials = i64(rule[at])
         at += 1
-        for _ in range(essentials):
+        for _turn in range(essentials):
             at = self.match(at + 1, base, stack[base + i64(rule[at])])
         groups = i64(rule[at])
         at += 1
-        for _ in range(groups):
+        for _turn in range(groups):
             at = self.check_disjoint(at, base)
         stack[base] = self.substitute(at, base)
         return base + 1
@@ -202,7 +202,7 @@ class Machine:
         earlier: i64 = 0
         for place in range(at + 1, end):
             variables = entries[stack[base + i64(rule[place])] + VARIABLES]
-            rest = variables if earlier else 0
+            rest: i64 = variables if earlier else 0
             while rest:
                 bit = rest & -rest
                 if earlier & ~self.disjoint_from[bit % _RESIDUES]:

@@ -22,7 +22,7 @@ def filled(size: i64, value: i32) -> vec[i32]:
 
 @final
 class Names:
-    """An open-addressed hash table, never more than a third full."""
+    """An open-addressed hash table, never more than half full."""
 
     def __init__(self) -> None:
         self.texts: list[bytes] = []  # by name
@@ -44,7 +44,7 @@ class Names:
             self.slots[slot] = i32(name)
             self.keys = append(append(self.keys, _key(data, start, end)), _key(data, start + 8, end))
             self.texts.append(data[start:end])
-            if 3 * name > len(self.slots):
+            if 2 * name > len(self.slots):
                 self.grow()
         return name
 
@@ -71,7 +71,7 @@ class Names:
         first, second = _key(data, start, end), _key(data, start + 8, end)
         mask = len(self.slots) - 1
         slot = _hash(first, second, data, start + 16, end) & mask
-        for _ in range(i64(_MOST_PROBES)):
+        for _turn in range(i64(_MOST_PROBES)):
             name = i64(self.slots[slot])
             if name == NONE:
                 return slot

@@ -39,8 +39,9 @@ class Block:
 
 @final
 class Reader:
-    def __init__(self, includes: Includes, strict: bool, limits: Limits) -> None:
-        self.tables = Tables()
+    def __init__(self, top: SourceFile, includes: Includes, strict: bool, limits: Limits) -> None:
+        self.tables = Tables(len(top.data))
+        self.top = top
         self.includes = includes
         self.nesting: int = limits.nesting
         self.include_depth: int = limits.include_depth
@@ -55,8 +56,8 @@ class Reader:
         self.essential: i64 = NONE
         self.disjoint: i64 = NONE
 
-    def read(self, top: SourceFile) -> None:
-        open_files = [self.open(top)]
+    def read(self) -> None:
+        open_files = [self.open(self.top)]
         while open_files:
             tokens = open_files[-1]
             keyword = tokens.advance()

@@ -25,7 +25,7 @@ from mmtrace.verifier.packed.tables import Tables
 class Rules:
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
-        self.runs = vec[i32]()
+        self.runs = vec[i32](capacity=len(tables.runs) * 2)
         self.positions = Numbering()  # by variable
 
     def rule(self, assertion: i64) -> i64:

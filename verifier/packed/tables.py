@@ -15,17 +15,17 @@ from mypy_extensions import i32, i64
 
 from mmtrace.verifier.packed.names import NONE, Handover, Names, Numbering
 
-# The columns of a statement.
+# The columns of a statement. What a citation reads comes first, to share a cache line.
 KIND: Final = 0  # the character of its keyword
-LABEL: Final = 1
-START: Final = 2  # of its expression
-END: Final = 3  # of the names, where the $f numbers start
-FLOATS_END: Final = 4
-LAST_ESSENTIAL: Final = 5  # the number of the last $e in force, or NONE
-LAST_DISJOINT: Final = 6  # the offset of the last $d in force, or NONE
-EXPIRES: Final = 7  # of a hypothesis whose block has closed: the number of the next statement; else NONE
-FRAME: Final = 8  # its offset, once it is needed; NONE before
-RULE: Final = 9  # likewise, among the rules
+EXPIRES: Final = 1  # of a hypothesis whose block has closed: the number of the next statement; else NONE
+RULE: Final = 2  # its offset among the rules, once it is needed; NONE before
+FRAME: Final = 3  # likewise, in `runs`
+LABEL: Final = 4
+START: Final = 5  # of its expression
+END: Final = 6  # of the names, where the $f numbers start
+FLOATS_END: Final = 7
+LAST_ESSENTIAL: Final = 8  # the number of the last $e in force, or NONE
+LAST_DISJOINT: Final = 9  # the offset of the last $d in force, or NONE
 FILE: Final = 10
 KEYWORD: Final = 11  # this and the next two are offsets in that file
 PROOF_START: Final = 12
@@ -57,11 +57,12 @@ _DOLLAR: Final = 36
 
 @final
 class Tables:
-    def __init__(self) -> None:
+    def __init__(self, text_size: i64 = 0) -> None:
+        """Room that is not used costs nothing, where growing would copy."""
         self.names = Names()
         self.meanings = vec[i32]()
-        self.statements = vec[i32]()
-        self.runs = vec[i32]()
+        self.statements = vec[i32](capacity=text_size // 16)
+        self.runs = vec[i32](capacity=text_size // 4)
         self.count: i64 = 0  # of statements
         self.widest: i64 = 1  # characters in the longest math symbol and its space
         self.found = Numbering()
@@ -102,7 +103,7 @@ class Tables:
         """The name data[start:end]. A new one has NONE in every column."""
         name = self.names.add(data, start, end)
         if name * MEANING == len(self.meanings):
-            for _ in range(i64(MEANING)):
+            for _turn in range(i64(MEANING)):
                 self.meanings = append(self.meanings, NONE)
         if self.meaning(name, ROLE) == NONE:
             _check_alphabet(data, start, end, is_label)
@@ -115,7 +116,7 @@ class Tables:
         if len(self.runs) > LARGEST or len(self.statements) > LARGEST:
             raise Handover
         statements = self.statements
-        for _ in range(i64(STATEMENT)):
+        for _turn in range(i64(STATEMENT)):
             statements = append(statements, NONE)
         self.statements = statements
         statement = self.count

@@ -22,6 +22,7 @@ END: Final = ""
 _KEYWORDS: Final = "cvdfeap=.{}[]()"
 _SPACE: Final = 32  # SourceFile leaves no character below this that is not white space
 _FOREIGN: Final = re.compile(r"[^\0-\x7f]")
+_FOREIGN_WORD: Final = re.compile(r"[^\0-\x7f][^\0- ]*")
 _COMMENT_MARK: Final = re.compile(r"\$[()]")
 _MARKS_AHEAD: Final = 200
 
@@ -150,7 +151,7 @@ class Scanner:
 
     def foreign(self, start: int) -> None:
         self.garbled = True
-        for found in _FOREIGN.finditer(self.text, start, self.end):
+        for found in _FOREIGN_WORD.finditer(self.text, start, self.end):
             self.foreign_at(found.start())
 
     def foreign_at(self, offset: int) -> None:

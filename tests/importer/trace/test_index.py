@@ -3,6 +3,7 @@
 import random
 import struct
 import subprocess
+from itertools import combinations
 
 import pytest
 import zstandard
@@ -37,7 +38,9 @@ def parts(path):
 
 
 def all_of(proof):
-    return proof.dag, proof.frame, proof.description, proof.status, list(proof.events())
+    frame = proof.frame  # a trace has the pairs of a $d, where a database has the group
+    pairs = {frozenset(pair) for group in frame.disjoint for pair in combinations(group, 2)}
+    return proof.dag, frame._replace(disjoint=pairs), proof.description, proof.status, list(proof.events())
 
 
 TRUE = {proof.theorem: all_of(proof) for proof in mmtrace.proofs(DEMO)}
