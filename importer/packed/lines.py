@@ -95,7 +95,7 @@ class Lines:
         for index in range(len(groups) - 1, -1, -1):
             members = groups[index]
             for first in range(len(variables)):
-                higher: i64 = members >> first >> 1 << first << 1 if members >> first & 1 else 0
+                higher = members >> first >> 1 << first << 1 if members >> first & 1 else i64(0)
                 fresh = higher & ~written[first]
                 written[first] |= fresh
                 second = first

@@ -93,7 +93,7 @@ class Replayer:
         saved: i64 = 0
         while at + _SHORTEST < len(line):
             op = i64(line[at + _OP])
-            step, at = _number(line, at + _STEP - (1 if op == _O else 0))
+            step, at = _number(line, at + _STEP - i64(op == _O))
             if op == _O:
                 at += 2
             elif op == _A:

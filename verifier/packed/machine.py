@@ -202,7 +202,7 @@ class Machine:
         earlier: i64 = 0
         for place in range(at + 1, end):
             variables = entries[stack[base + i64(rule[place])] + VARIABLES]
-            rest: i64 = variables if earlier else 0
+            rest = variables if earlier else i64(0)
             while rest:
                 bit = rest & -rest
                 if earlier & ~self.disjoint_from[bit % _RESIDUES]:
