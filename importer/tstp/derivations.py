@@ -62,7 +62,7 @@ def _parts(text: str, source: Input) -> list[_Part]:
     if not proofs and (parts or _FAILED.fullmatch(status)):
         message = f"the prover found no proof; its SZS status is {clip(status)}"
         raise source.error(Diagnostic("tstp", message, line=line))
-    return proofs or [_Part(problem, "", 1, text)]
+    return proofs or [_Part(problem, "", 1, _MARKER.sub("", text))]
 
 
 def _document(part: _Part, place: Diagnostic, reading: Reading) -> Document:

@@ -140,3 +140,5 @@ def test_a_heading_stays_and_a_stray_marker_does_not_travel(read):
         "cnf(a,axiom,p).",
         "cnf(b,plain,$false,a).",
     ]
+    proof = read("cnf(a,axiom,\n% SZS output end Proof\np).\ncnf(b,plain,$false,a).")
+    assert len(read(tstp(proof, proof.reorder())).dag) == 2
