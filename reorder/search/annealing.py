@@ -19,11 +19,10 @@ PRODUCT_BITS: Final = 48
 NOWHERE: Final = -1
 MOVE_WORK: Final = 20
 # At the first heat, the longest moves may lose one part in so many of the cost.
-HEAT: Final = 50
+HEAT: Final = 64
 # The quantiles of the exponential distribution, in sixteenths of its mean.
 LOSSES: Final = (0, 2, 3, 4, 5, 7, 8, 10, 12, 14, 17, 20, 24, 30, 38, 60)
-MOST_ENTRANTS: Final = 64
-ANY_LOSS: Final = 2**60
+MOST_ENTRANTS: Final = 256
 
 
 class Annealer:
@@ -74,12 +73,12 @@ class Annealer:
         """The best order met."""
         return [int(vertex) for vertex in self.best]
 
-    def tournament(self, work: i64, entry: i64, shakes: i64) -> None:
-        """Anneal many times, then the better half again with half the heat, until one order is left.
+    def entrant(self, steps: vec[i64], number: i64) -> vec[i64]:
+        """The order from which an entrant of a tournament starts, given that of the first."""
+        return steps
 
-        There is an entrant for each `entry` of work per step. All but one first make so many long moves,
-        whatever those lose.
-        """
+    def tournament(self, work: i64, entry: i64) -> None:
+        """Anneal an entrant for each `entry` of work per step, then the better half again, and so on."""
         entrants: i64 = 1
         rounds: i64 = 1
         while entrants < MOST_ENTRANTS and 2 * entrants * entry * (self.end - self.start) <= work:
@@ -87,8 +86,8 @@ class Annealer:
             rounds += 1
         heat = max(2 * self.unit, self.window_price() // HEAT)
         field = [self.best]
-        for _ in range(entrants - 1):
-            field.append(self._shaken(field[0], shakes))
+        for number in range(1, entrants):
+            field.append(self.entrant(field[0], number))
         while field:
             costs: list[int] = []
             for index in range(len(field)):
@@ -99,7 +98,7 @@ class Annealer:
             ranking = sorted(range(len(field)), key=costs.__getitem__)
             self.restart(field[ranking[0]])
             field = [field[index] for index in ranking[: len(field) // 2]]
-            heat = max(2 * self.unit, heat // 2)
+            heat = max(2 * self.unit, heat * 3 // 4)
 
     def anneal(self, work: i64, heat: i64) -> None:
         """Cool by an eighth at a time, until no move may lose."""
@@ -154,10 +153,3 @@ class Annealer:
 
     def _about(self, scale: i64) -> i64:
         return (1 << scale) + self.draw(1 << scale)
-
-    def _shaken(self, steps: vec[i64], shakes: i64) -> vec[i64]:
-        self.restart(steps)
-        half = (self.end - self.start + 1) // 2
-        for _ in range(shakes):
-            self.propose(1 + self.draw(half), 1 + self.draw(half), ANY_LOSS)
-        return self.steps[:]

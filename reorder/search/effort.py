@@ -14,7 +14,8 @@ class Budget(NamedTuple):
     improve: int  # work of the local search, at most
     prove: int  # work of the exact search
     anneal: int  # work of the local search for cost, for each pair of steps
-    pack: int  # work of the search for cycles, for each toll that the best order pays
+    pack: int  # work of the search for cycles, for each job and each toll that the best order pays
+    # With no work for cycles, a cut that is over budget is not tried on a thinned DAG either.
     ties: int  # work of the search among ties, for each step
     restore: int  # work of the search for cost within limits, for each step
     slide: int  # work of `black-white`, for each pair of steps
@@ -29,7 +30,7 @@ BUDGETS: Final = {
         width=8,
         improve=4_000_000,
         prove=800_000,
-        anneal=20,
+        anneal=30,
         pack=0,
         ties=100,
         restore=2_000,
@@ -40,10 +41,10 @@ BUDGETS: Final = {
         size=20_000,
         network=15_000_000,
         width=16,
-        improve=80_000_000,
+        improve=100_000_000,
         prove=8_000_000,
-        anneal=60,
-        pack=5_000,
+        anneal=120,
+        pack=14,
         ties=300,
         restore=8_000,
         slide=250,
@@ -56,7 +57,7 @@ BUDGETS: Final = {
         improve=600_000_000,
         prove=60_000_000,
         anneal=1_000,
-        pack=200_000,
+        pack=400,
         ties=3_000,
         restore=80_000,
         slide=1_000,

@@ -5,15 +5,19 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from mmtrace.reorder.dag import COST_LIMIT, Dag, unit_or_weights
+from mmtrace.reorder.dag import COST_LIMIT, Dag, depth_first, unit_or_weights
+from mmtrace.reorder.ranks import heaviest_first
 from mmtrace.reorder.search.annealing import NOWHERE, PRICE, PRICED_BITS, Annealer
 
 NO_LIMIT: Final = COST_LIMIT
 # The price of a unit above the cap or above the most distance, in units of cost.
 FINE: Final = 4
 # A branch that is out of place stays so at any heat, and many short runs from shaken orders do best.
-ENTRY: Final = 400
-SHAKES: Final = 30
+ENTRY: Final = 450
+SHAKES: Final = 80
+ANY_LOSS: Final = 2**60
+# Proofs of this many steps or more are equally likely to come first in a fresh order.
+BRANCH: Final = 16
 
 
 @final
@@ -30,6 +34,7 @@ class Exchanger(Annealer):
 
     def __init__(self, dag: Dag, order: list[int]) -> None:
         super().__init__(dag)
+        self.dag = dag
         self.weights = vec[i64](unit_or_weights(dag))
         self.last_use = vec[i64]([0] * self.size)
         self.moving = vec[i64]([0] * self.size)
@@ -60,7 +65,17 @@ class Exchanger(Annealer):
         self.restart(self.best)
 
     def improve(self, work: int) -> None:
-        self.tournament(work, ENTRY, SHAKES)
+        self.tournament(work, ENTRY)
+
+    def entrant(self, steps: vec[i64], number: i64) -> vec[i64]:
+        """In turn, a random depth-first order of the window, and the given one after many long moves."""
+        if number & 1:
+            return self._fresh(steps)
+        self.restart(steps)
+        half = (self.end - self.start + 1) // 2
+        for _ in range(SHAKES):
+            self.propose(1 + self.draw(half), 1 + self.draw(half), ANY_LOSS)
+        return self.steps[:]
 
     def found(self) -> bool:
         return self.best_cost < NO_LIMIT
@@ -84,8 +99,7 @@ class Exchanger(Annealer):
 
     def propose(self, reach: i64, length: i64, tolerance: i64) -> None:
         """Most moves take the proof of one step: earlier with all its ancestors, or later with its cone."""
-        kind = self.draw(5)
-        if kind < 2:
+        if not self.draw(4):
             super().propose(reach, length, tolerance)
             return
         last = self.gap(self.end - self.draw(self.end - self.start), reach, self.start + 1, self.end) - 1
@@ -219,6 +233,23 @@ class Exchanger(Annealer):
         self.work += work
         self.saving = best
         return target
+
+    def _fresh(self, steps: vec[i64]) -> vec[i64]:
+        sizes, luck = [1] * self.size, [0] * self.size
+        for step in steps:
+            sizes[step] = min(BRANCH, 1 + sum([sizes[premise] for premise in self.dag.premises[step]]))
+            luck[step] = self.draw(1024 * sizes[step])
+        self.walk += 1
+        for position in range(self.start, self.end):
+            self.moving[steps[position]] = self.walk
+        fresh, position = steps[:], self.start
+        for vertex in depth_first(
+            [heaviest_first(cited, luck) for cited in self.dag.premises], self.dag.sink
+        ):
+            if self.moving[vertex] == self.walk:
+                fresh[position] = vertex
+                position += 1
+        return fresh
 
     def _cone(self, last: i64) -> i64:
         """The start of the unbroken run of a step's ancestors that ends with the step."""

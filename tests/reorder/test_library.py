@@ -79,6 +79,12 @@ def test_neifval(library):
     assert reorder(dag, "min-cost")[-2:] == (27, True)
 
 
+def test_a_long_proof_gets_a_good_order_and_a_real_bound(library):
+    """Without cycles the bound is near 5,600, and without annealing the cost is near 8,000."""
+    result = reorder(library["dprd2da"])
+    assert 5800 < result.lower_bound < result.reordered.cumulative_cost < 6600
+
+
 @pytest.mark.parametrize("policy", TREES)
 def test_the_whole_library_tables(library, policy):
     for tree, table in [(True, TREES), (False, OTHERS)]:

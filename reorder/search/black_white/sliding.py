@@ -40,7 +40,7 @@ class Slider(Annealer):
         self.restart(vec[i64](order))
 
     def improve(self, work: int) -> None:
-        self.tournament(work, ENTRY, 0)
+        self.tournament(work, ENTRY)
 
     def restart(self, steps: vec[i64]) -> None:
         self.steps = steps[:]

@@ -16,7 +16,7 @@ from mmtrace.reorder.search.cost.jobs import Project
 # The labels of a claim that the last sweep did not reach, and of a pair whose order is not open.
 FAR: Final = 2**30
 FIXED: Final = FAR + 1
-# A round takes about two turns for each arc. No network of set.mm needs 30.
+# A round takes about two turns for each arc. About ten rounds are usual.
 MOST_ROUNDS: Final = 64
 
 

@@ -12,6 +12,7 @@ from mmtrace.reorder.search.cost.tolls import Tolls
 from mmtrace.reorder.search.effort import Budget, is_huge
 from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, cost_bound, least_cost
+from mmtrace.reorder.search.thinning import thinnings
 from mmtrace.reorder.search.ties import more_adjacent, narrower
 from mmtrace.reorder.search.trees import cheapest_tree_order
 
@@ -24,8 +25,10 @@ ADVANCE_FROM: Final = 16
 # The exact search takes stock this many times, doubling its work each time.
 DOUBLINGS: Final = 4
 # A gap of this many thousandths of a stage's cost earns it all its local search, and a smaller one a part.
-WIDE_GAP: Final = 80
-NARROW_GAP: Final = 10
+WIDE_GAP: Final = 50
+NARROW_GAP: Final = 5
+# A stage of this many steps earns all the work for each pair of steps, and a shorter one down to half.
+LONG: Final = 400
 
 
 class Stage:
@@ -75,6 +78,8 @@ def cheapest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
     if is_huge(dag, budget):
         return best, cost_bound(dag)
     best, bound = search_cost(dag, best, budget)
+    if not bound and budget.pack:
+        bound = thinned_cost_bound(dag, best.order, budget)
     return best, bound if bound == best.cost else max(bound, cost_bound(dag))
 
 
@@ -89,17 +94,33 @@ def search_cost(dag: Dag, start: Candidate, budget: Budget) -> tuple[Candidate, 
     return best, bound if all(stage.bounded for stage in parts) else 0
 
 
+def thinned_cost_bound(dag: Dag, order: list[int], budget: Budget) -> int:
+    """The bound of the fullest thinned DAG whose cut is within the budget, or 0 if there is none."""
+    fullest = None
+    for thin in thinnings(dag, order):
+        if sum(network_size(project) for project in _contracted(thin, order, budget)) > budget.network:
+            break
+        fullest = thin
+    if fullest is None:
+        return 0
+    return search_cost(fullest, Candidate(fullest, order), budget._replace(anneal=0, pack=0))[1]
+
+
 def split(dag: Dag, order: list[int], budget: Budget) -> list[Stage]:
     """The stages that contraction and the cut leave, each after a first, short search."""
     network = budget.network if len(dag) * sum(unit_or_weights(dag)) < CUT_COST_LIMIT else 0
     parts: list[Stage] = []
-    for project in stages(contract(project_of(dag, order), 5 * budget.prove)):
+    for project in _contracted(dag, order, budget):
         if len(project.jobs) > 1 and network_size(project) <= network:
             network -= network_size(project)
             parts += [Stage(part, tolls, budget) for part, tolls in relax(project)]
         else:
             parts.append(Stage(project, None, budget))
     return parts
+
+
+def _contracted(dag: Dag, order: list[int], budget: Budget) -> list[Project]:
+    return stages(contract(project_of(dag, order), 5 * budget.prove))
 
 
 def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
@@ -134,7 +155,7 @@ def improve(dag: Dag, order: list[int], parts: list[Stage], budget: Budget) -> l
                 order[start:end], target = stage.steps(), sequencer.best.toll
             if budget.pack and sequencer.bound + 1 < target:
                 cycles = Cycles(tolls, schedule_like(sequencer.project, order))
-                packed = cycles.pack(target - 1, budget.pack, 2 * budget.improve // unsolved)
+                packed = cycles.pack(target - 1, budget.pack * tolls.size, budget.improve // unsolved)
                 sequencer.bound = max(sequencer.bound, packed)
     return order
 
@@ -150,7 +171,8 @@ def anneal(
     if stage.bounded:
         own_cost = sum([int(level) for level in exchanger.levels[start : start + stage.length]])
         gap = min(WIDE_GAP, max(NARROW_GAP, 1000 * stage.slack() // max(1, own_cost)))
-    exchanger.improve(min(work, work_per_pair * stage.length * stage.length) * gap // WIDE_GAP)
+    pairs = stage.length * stage.length * min(max(stage.length, LONG // 2), LONG) // LONG
+    exchanger.improve(min(work, work_per_pair * pairs) * gap // WIDE_GAP)
     return exchanger.order(), cost - exchanger.best_cost
 
 

@@ -4,13 +4,13 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag
 from mmtrace.reorder.ranks import su
-from mmtrace.reorder.search.annealing import PRICE
+from mmtrace.reorder.search.annealing import HEAT, PRICE
 from mmtrace.reorder.search.cost.min_cost import cheapest, search_cost
 from mmtrace.reorder.search.effort import Budget, is_huge
-from mmtrace.reorder.search.exchange import ENTRY, Exchanger
+from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, least_space, space_bound
 from mmtrace.reorder.search.space.fitting import Fitter
-from mmtrace.reorder.search.space.thinning import thinnings
+from mmtrace.reorder.search.thinning import thinnings
 from mmtrace.reorder.search.ties import more_adjacent
 
 # What a unit of weight above the cap pays for each step that it lasts, in units of cost.
@@ -75,7 +75,7 @@ def cheapen(dag: Dag, narrow: Candidate, cheap: Candidate, budget: Budget) -> Ca
 
     It presses the cheap order under the cap by a rising fine, and then anneals the better of the two.
     """
-    work = min(budget.improve // 16, budget.restore * len(dag) // 4)
+    work = min(budget.improve // 16, budget.restore * len(dag) // 3)
     exchanger = Exchanger(dag, cheap.order)
     exchanger.limit(narrow.space)
     for fine in FINES:
@@ -85,7 +85,7 @@ def cheapen(dag: Dag, narrow: Candidate, cheap: Candidate, budget: Budget) -> Ca
     exchanger = Exchanger(dag, narrow.order)
     exchanger.limit(narrow.space)
     exchanger.fine = FORBIDDING * PRICE
-    exchanger.tournament(work, ENTRY, 0)
+    exchanger.anneal(work, max(2 * exchanger.unit, exchanger.window_price() // HEAT))
     return least_space([narrow, Candidate(dag, exchanger.order())])
 
 

@@ -1,6 +1,7 @@
 """The moves of local search keep their books as the checkers do."""
 
 import random
+import zlib
 
 import pytest
 
@@ -50,6 +51,14 @@ def test_local_search_stays_in_its_window():
     exchanger.improve(10_000)
     assert exchanger.best_cost == measure(dag).cumulative_cost - 2
     assert exchanger.order()[:5] == [0, 1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("kind", "digest"), [(Exchanger, 45404958), (Slider, 3313543644)])
+def test_every_build_anneals_alike(make_dag, kind, digest):
+    dag = make_dag(random.Random(17), 48, True)
+    annealer = kind(dag, dag.original)
+    annealer.improve(100_000)
+    assert zlib.crc32(bytes(annealer.order())) == digest
 
 
 def test_a_slide_costs_what_it_says(cases):

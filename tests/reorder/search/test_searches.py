@@ -5,9 +5,9 @@ import random
 import pytest
 
 from mmtrace.reorder import EFFORTS, Dag, measure, reorder
-from mmtrace.reorder.search.cost.min_cost import cheapest
+from mmtrace.reorder.search.cost.min_cost import cheapest, thinned_cost_bound
 from mmtrace.reorder.search.effort import BUDGETS
-from mmtrace.reorder.search.heuristics import PAPER_POLICIES
+from mmtrace.reorder.search.heuristics import PAPER_POLICIES, cost_bound
 from mmtrace.reorder.search.space.min_space import narrowest
 
 SEARCHES = ["min-space", "min-cost"]
@@ -120,6 +120,15 @@ def test_ties_go_to_adjacent_edges(cases, search):
         missed += found.adjacency_rate < max(rates)
         mattered += min(rates) < max(rates)
     assert missed <= 3 < 15 < mattered, (missed, mattered)
+
+
+def test_a_cut_over_budget_is_made_on_a_thinned_dag(cases):
+    raised = 0
+    for case in cases[-150:]:
+        bound = thinned_cost_bound(case.dag, case.dag.original, BUDGETS["default"]._replace(network=200))
+        assert bound <= case.cost
+        raised += bound > cost_bound(case.dag)
+    assert raised > 30
 
 
 def test_a_step_that_keeps_the_level_is_not_forced_for_cost():

@@ -9,7 +9,7 @@ from mmtrace.reorder.search.heuristics import Candidate
 from mmtrace.reorder.search.space.board import Board
 from mmtrace.reorder.search.space.fitting import Fitter
 from mmtrace.reorder.search.space.min_space import search_space, thinned_bound
-from mmtrace.reorder.search.space.thinning import thinnings
+from mmtrace.reorder.search.thinning import thinnings
 from mmtrace.reorder.search.trees import tree_space_bound
 
 PLENTY = 10**9

@@ -1,4 +1,4 @@
-"""DAGs with fewer edges, which need no more space and are easier to search.
+"""DAGs with fewer edges, which need no more space or cost, and are easier to search.
 
 An order of a DAG is an order of what is left when edges are dropped, and no step lives longer there.
 """
