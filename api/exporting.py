@@ -5,7 +5,9 @@ from typing import Literal
 from mmtrace.arguments import Theorems, database_of, selection_of
 from mmtrace.exporter import exporting
 from mmtrace.exporter.exporting import Format, Level
-from mmtrace.runtime.arguments import expect_path
+from mmtrace.exporter.steps import PolicyOrder
+from mmtrace.reorder import EFFORTS, check_policy
+from mmtrace.runtime.arguments import expect_integer, expect_path, wrong_argument
 from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
@@ -43,6 +45,9 @@ def export(
     The format "mm" goes the other way: `source` is a trace or step rows, whose proofs are replayed and
     written as a database that stands alone, or put into a copy of `database`.
     """
+    seed = expect_integer("seed", seed)
+    if effort not in EFFORTS:
+        raise wrong_argument("effort", f"one of {', '.join(EFFORTS)}", effort)
     if format == "mm":
         if level != "full" or policy is not None or descriptions:
             raise UsageError("--format mm takes no level, policy or descriptions: the source has those")
@@ -54,12 +59,7 @@ def export(
         return write_database(source, path, selection_of(theorems), into, limits, engine, jobs, progress)
     if database is not None:
         raise UsageError("--database goes only with --format mm")
-    order = None
-    if policy is not None:
-        from mmtrace.exporter.steps import PolicyOrder
-        from mmtrace.reorder import check_policy
-
-        order = PolicyOrder(check_policy(policy), seed, effort)
+    order = None if policy is None else PolicyOrder(check_policy(policy), seed, effort)
     selection = selection_of(theorems)
     if not isinstance(source, Database):
         refuse_inputs("-" if path is None else expect_path("path", path), [expect_path("source", source)])

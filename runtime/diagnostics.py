@@ -83,6 +83,8 @@ def printable(text: str) -> str:
     >>> printable("red\x1b[31m")
     'red\\x1b[31m'
     """
+    if not isinstance(text, str):
+        raise UsageError(f"text must be a str, not {type(text).__name__}")
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

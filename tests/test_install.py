@@ -22,6 +22,11 @@ EVERY_COMMAND = [
     "reorder t.zst --policy random --format csv",
     "view t.zst -t ladder",
     "report t.zst -o report",
+    f"site {DEMO} -o pages",
+    f"uses {DEMO} -t ladder",
+    "export t.zst --format mm",
+    "reorder t.zst --policy no-worse --format jsonl",
+    "reorder t.zst --policy black-white --format jsonl",
     "schema",
 ]
 
@@ -30,6 +35,37 @@ def run(*command, cwd, **environment):
     result = subprocess.run(command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
+
+
+@pytest.fixture
+def source(tmp_path):
+    source = tmp_path / "source"
+    for package in ["api", *PACKAGES]:
+        shutil.copytree(ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "setup.py", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    return source
+
+
+def test_an_editable_install_follows_the_source(tmp_path, source):
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    python = tmp_path / "env/bin/python"
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "-e",
+        source,
+        "librt",
+        "mypy-extensions",
+        "orjson",
+        cwd=tmp_path,
+    )
+    (source / "api/added.py").write_text("WORD = 'edited'")
+    code = f"import mmtrace.added; print(mmtrace.added.WORD, mmtrace.read_proof({str(DEMO)!r}, 'mp2').status)"
+    assert run(python, "-c", code, cwd=tmp_path, PYTHONPATH="") == "edited verified\n"
 
 
 def distribution(kind, source, environment):
@@ -45,12 +81,8 @@ def distribution(kind, source, environment):
 @pytest.mark.parametrize(
     ("kind", "build"), [("wheel", "interpreted"), ("git", "interpreted"), ("sdist", "compiled")]
 )
-def test_every_command_works_and_gives_the_same_bytes(tmp_path, kind, build):
-    source, site, elsewhere = (tmp_path / name for name in ("source", "site", "elsewhere"))
-    for package in ["api", *PACKAGES]:
-        shutil.copytree(ROOT / package, source / package, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "setup.py", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, source)
+def test_every_command_works_and_gives_the_same_bytes(tmp_path, source, kind, build):
+    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     if build == "compiled":
         program("cc")
     environment = NO_COMPILER if build == "interpreted" else {"MYPYC_OPT_LEVEL": "0"}

@@ -3,6 +3,7 @@
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
+from mmtrace.runtime.arguments import expect_limits
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
@@ -11,6 +12,14 @@ from mmtrace.verifier import Selection, Verdict
 from mmtrace.verifier.selection import EVERYTHING
 from mmtrace.verifier.verdicts import count_proof, note
 from mmtrace.verifier.verification import gather
+
+
+class Validity(Verdict):
+    """Its counts are what the trace claims, so they are not shown as a result."""
+
+    def __repr__(self) -> str:
+        outcome = f"not valid; diagnostics: {len(self.diagnostics):,}" if self.diagnostics else "valid"
+        return f"<Trace of {self.proofs:,} proofs: {outcome}>"
 
 
 def validate(
@@ -25,9 +34,9 @@ def validate(
 
     Raises InputError only for a file that does not start as a trace.
     """
-    verdict = Verdict()
+    verdict = Validity()
     with Input(path) as source:
-        lines = TraceLines(source, selection, limits)
+        lines = TraceLines(source, selection, expect_limits(limits))
         results = Processes(jobs, lines.heads).map(_Validation(lines).run, lines.batches())
         try:
             for _ in gather(results, verdict, progress, source.share_read):

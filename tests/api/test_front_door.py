@@ -16,7 +16,7 @@ def test_a_first_script(demo, tmp_path):
     trace = tmp_path / "demo.jsonl.zst"
     assert mmtrace.verify(demo).status == "verified"
     assert mmtrace.export(demo, trace).verified == 14
-    assert mmtrace.validate(trace).diagnostics == []
+    assert repr(mmtrace.validate(trace)) == "<Trace of 14 proofs: valid>"
     assert mmtrace.replay(trace, database=demo).verified == 14
     proof = mmtrace.read_proof(demo, "mp2")
     assert proof.reorder().reordered.cumulative_cost == 7
