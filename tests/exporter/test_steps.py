@@ -1,13 +1,13 @@
 import numpy
 import pytest
-from samples import codes, read_records
+from samples import BASE, codes, read_records
 from support import DEMO, FIXTURES
 
 import mmtrace
 from mmtrace.exporter import export
 from mmtrace.reorder import DagError, reorder
 from mmtrace.reorder.boards import board_sizes
-from mmtrace.verifier import Selection
+from mmtrace.verifier import Selection, parse
 
 MP2 = Selection(["mp2"])
 
@@ -37,9 +37,11 @@ def test_rows_show_claims_and_the_board(suffix, tmp_path):
     import pyarrow.parquet
 
     path = tmp_path / f"rows{suffix}"
-    mmtrace.export(DEMO, path, "ladder", format="steps", policy="black-white")
+    four = "${ h1 $e t a $. h2 $e t a $. h3 $e t a $. h4 $e t a $. four $a |- a $. $}"
+    database = parse(f"{BASE} {four} p $p |- o $= zero zero zero zero zero four $.")
+    mmtrace.export(database, path, format="steps", policy="black-white")
     rows = read_records(path) if suffix == ".jsonl" else pyarrow.parquet.read_table(path).to_pylist()
-    dag = mmtrace.read_proof(DEMO, "ladder").dag
+    dag = mmtrace.read_proof(database, "p").dag
     later = [[step for step in row["premises"] if step > row["step"]] for row in rows]
     assert [row.get("claims") or [] for row in rows] == later and any(later)
     assert [len(row["live"]) for row in rows] == board_sizes(dag, reorder(dag, "black-white").order)
