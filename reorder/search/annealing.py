@@ -22,7 +22,7 @@ MOVE_WORK: Final = 20
 HEAT: Final = 64
 # The quantiles of the exponential distribution, in sixteenths of its mean.
 LOSSES: Final = (0, 2, 3, 4, 5, 7, 8, 10, 12, 14, 17, 20, 24, 30, 38, 60)
-MOST_ENTRANTS: Final = 256
+MOST_ENTRANTS: Final = 128
 
 
 class Annealer:
@@ -73,7 +73,7 @@ class Annealer:
         """The best order met."""
         return [int(vertex) for vertex in self.best]
 
-    def entrant(self, steps: vec[i64], number: i64) -> vec[i64]:
+    def entrant(self, steps: vec[i64]) -> vec[i64]:
         """The order from which an entrant of a tournament starts, given that of the first."""
         return steps
 
@@ -86,8 +86,8 @@ class Annealer:
             rounds += 1
         heat = max(2 * self.unit, self.window_price() // HEAT)
         field = [self.best]
-        for number in range(1, entrants):
-            field.append(self.entrant(field[0], number))
+        for _ in range(1, entrants):
+            field.append(self.entrant(field[0]))
         while field:
             costs: list[int] = []
             for index in range(len(field)):

@@ -13,7 +13,7 @@ NO_LIMIT: Final = COST_LIMIT
 # The price of a unit above the cap or above the most distance, in units of cost.
 FINE: Final = 4
 # A branch that is out of place stays so at any heat, and many short runs from shaken orders do best.
-ENTRY: Final = 450
+ENTRY: Final = 350
 SHAKES: Final = 80
 ANY_LOSS: Final = 2**60
 # Proofs of this many steps or more are equally likely to come first in a fresh order.
@@ -57,6 +57,7 @@ class Exchanger(Annealer):
         self.adjacent: i64 = 0
         self.best_adjacent: i64 = 0
         self.saving: i64 = 0
+        self.afresh = True
         self.restart(vec[i64](order))
 
     def limit(self, cap: int, most_distance: int = NO_LIMIT, least_adjacent: int = 0) -> None:
@@ -65,11 +66,13 @@ class Exchanger(Annealer):
         self.restart(self.best)
 
     def improve(self, work: int) -> None:
-        self.tournament(work, ENTRY)
+        """A tournament of fresh orders, then one of the winner shaken. In one, the fresh oust the rest."""
+        for afresh in [True, False]:
+            self.afresh = afresh
+            self.tournament(work // 2, ENTRY)
 
-    def entrant(self, steps: vec[i64], number: i64) -> vec[i64]:
-        """In turn, a random depth-first order of the window, and the given one after many long moves."""
-        if number & 1:
+    def entrant(self, steps: vec[i64]) -> vec[i64]:
+        if self.afresh:
             return self._fresh(steps)
         self.restart(steps)
         half = (self.end - self.start + 1) // 2
@@ -235,6 +238,7 @@ class Exchanger(Annealer):
         return target
 
     def _fresh(self, steps: vec[i64]) -> vec[i64]:
+        """The order with its window in a random depth-first order."""
         sizes, luck = [1] * self.size, [0] * self.size
         for step in steps:
             sizes[step] = min(BRANCH, 1 + sum([sizes[premise] for premise in self.dag.premises[step]]))

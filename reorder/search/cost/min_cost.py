@@ -27,7 +27,7 @@ DOUBLINGS: Final = 4
 # A gap of this many thousandths of a stage's cost earns it all its local search, and a smaller one a part.
 WIDE_GAP: Final = 50
 NARROW_GAP: Final = 5
-# A stage of this many steps earns all the work for each pair of steps, and a shorter one down to half.
+# A proof of this many steps earns all the work of annealing and cycles, and a shorter one down to a quarter.
 LONG: Final = 400
 
 
@@ -139,30 +139,38 @@ def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
 
 def improve(dag: Dag, order: list[int], parts: list[Stage], budget: Budget) -> list[int]:
     """Share the budget among the unsolved stages: first for a better order, then for a better bound."""
-    unsolved = sum(1 for stage in parts if stage.slack() or not stage.bounded)
+    share = _share(budget, len(dag), sum(1 for stage in parts if stage.slack() or not stage.bounded))
     end = 0
     for stage in parts:
         start, end = end, end + stage.length
         if stage.bounded and not stage.slack():
             continue
-        order, saved = anneal(dag, order, start, stage, budget.anneal, budget.improve // unsolved)
+        order, saved = anneal(dag, order, start, stage, share)
         sequencer, tolls = stage.sequencer, stage.tolls
         if sequencer is not None and tolls is not None:
             target = sequencer.best.toll - 2 * saved
-            prove_while_hopeful(sequencer, target, budget.prove // unsolved)
+            prove_while_hopeful(sequencer, target, share.prove)
             stage.jobs = sequencer.schedule()
             if sequencer.best.toll < target:
                 order[start:end], target = stage.steps(), sequencer.best.toll
             if budget.pack and sequencer.bound + 1 < target:
                 cycles = Cycles(tolls, schedule_like(sequencer.project, order))
-                packed = cycles.pack(target - 1, budget.pack * tolls.size, budget.improve // unsolved)
-                sequencer.bound = max(sequencer.bound, packed)
+                work_per_toll = budget.pack * tolls.size * _percent(len(dag)) // 100
+                sequencer.bound = max(sequencer.bound, cycles.pack(target - 1, work_per_toll, share.improve))
     return order
 
 
-def anneal(
-    dag: Dag, order: list[int], start: int, stage: Stage, work_per_pair: int, work: int
-) -> tuple[list[int], int]:
+def _percent(steps: int) -> int:
+    return max(25, 100 * min(steps, LONG) ** 4 // LONG**4)
+
+
+def _share(budget: Budget, steps: int, unsolved: int) -> Budget:
+    """What one of the unsolved stages of a proof may spend."""
+    anneal = budget.anneal * _percent(steps) // 100
+    return budget._replace(anneal=anneal, improve=budget.improve // unsolved, prove=budget.prove // unsolved)
+
+
+def anneal(dag: Dag, order: list[int], start: int, stage: Stage, budget: Budget) -> tuple[list[int], int]:
     """The order with the steps of one stage improved by local search, and the cost that this saved."""
     exchanger = Exchanger(dag, order)
     exchanger.start, exchanger.end = start, start + stage.length
@@ -171,8 +179,7 @@ def anneal(
     if stage.bounded:
         own_cost = sum([int(level) for level in exchanger.levels[start : start + stage.length]])
         gap = min(WIDE_GAP, max(NARROW_GAP, 1000 * stage.slack() // max(1, own_cost)))
-    pairs = stage.length * stage.length * min(max(stage.length, LONG // 2), LONG) // LONG
-    exchanger.improve(min(work, work_per_pair * pairs) * gap // WIDE_GAP)
+    exchanger.improve(min(budget.improve, budget.anneal * stage.length**2) * gap // WIDE_GAP)
     return exchanger.order(), cost - exchanger.best_cost
 
 

@@ -53,7 +53,7 @@ def test_local_search_stays_in_its_window():
     assert exchanger.order()[:5] == [0, 1, 2, 3, 4]
 
 
-@pytest.mark.parametrize(("kind", "digest"), [(Exchanger, 45404958), (Slider, 3313543644)])
+@pytest.mark.parametrize(("kind", "digest"), [(Exchanger, 128795018), (Slider, 3313543644)])
 def test_every_build_anneals_alike(make_dag, kind, digest):
     dag = make_dag(random.Random(17), 48, True)
     annealer = kind(dag, dag.original)
