@@ -10,7 +10,7 @@ from mmtrace.importer.inputs import Input
 from mmtrace.library.citations import Citer, citers_below, database_citers, trace_citers
 from mmtrace.library.dependencies import Dependencies, Uses
 from mmtrace.render.text.dependencies import uses_text
-from mmtrace.runtime.arguments import expect, expect_function, expect_limits, expect_path
+from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, expect_path
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
@@ -57,6 +57,8 @@ def uses(
     """
     expect("reverse", reverse, bool)
     expect_function("progress", progress)
+    if jobs is not None:
+        expect_integer("jobs", jobs, 0)
     found = survey(source, selection_of(theorems), reverse, strict, expect_limits(limits), jobs, progress)
     return _sound_answers(found)
 

@@ -64,7 +64,7 @@ def test_the_original_and_the_comparison_are_a_key_away_and_keep_the_step(page, 
 
 def test_a_step_is_explained(visit, demo):
     page = visit(viewer(read_proof(demo, "chain3"), policy="original", database=demo), "#chain3/4")
-    assert texts(page, ".about") == ["chain"]
+    assert texts(page, ".about") == ["chain Two implications in a row make one."]
     assert texts(page, ".inference .formula") == [
         *("⊢ (φ → ψ)", "⊢ (ψ → χ)"),
         *("⊢ (ψ → χ)", "⊢ (χ → θ)"),
