@@ -127,12 +127,15 @@ def test_hostile_and_repeated_names(dag_file, hostile_texts):
 @pytest.mark.slow
 def test_the_tables_of_set_mm():
     files = reported(debian("set.mm"), jobs=None)
+    # By the paper's bound, which is 0 for them, the one-step proofs would count as missing it.
+    sizes = [row["vertices"] for row in rows(files, "proofs.csv") if row["tree"] == "true"]
+    one_step = 100 * sizes.count("1") / len(sizes)
     expected = {
         ("gains.csv", "su,cumul-su"): [0, 12.47, 7.69, 13.85, 23.08, 23.24, 23.38, 24.48],
         ("gains.csv", "last-succ"): [0, 10.18, 0, 11.25, 14.29, 13.88, 13.75, 15.07],
         ("worse.csv", "cumul-su"): [0.75, 0.04, 0.04, 0, 3.92, 4.12, 4.74, 15.77],
-        ("lower-bound.csv", "original"): [54.52, 3.73],
-        ("lower-bound.csv", "su"): [85.62, 20.16],
+        ("lower-bound.csv", "original"): [54.52 + one_step, 3.73],
+        ("lower-bound.csv", "su"): [85.62 + one_step, 20.16],
     }
     for (name, policy), values in expected.items():
         assert list(map(float, figures(files, name)[policy].split())) == pytest.approx(values, abs=0.02)
