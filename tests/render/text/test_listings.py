@@ -19,6 +19,8 @@ def test_the_listing_of_mp2(mp2):
     assert listed(mp2, "min-cost") == """\
 mp2: 5 steps, policy min-cost
 
+Modus ponens twice.
+
 $e  mp2.1  |- ph
 $e  mp2.2  |- ps
 $e  mp2.3  |- ( ph -> ( ps -> ch ) )
