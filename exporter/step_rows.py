@@ -22,7 +22,8 @@ def step_rows(frame: Frame, essential: Log) -> list[Row]:
 def reordered_rows(frame: Frame, essential: Log, order: list[int]) -> list[Row]:
     """`order` lists vertices, which count from 0; rows are numbered from 1 in that order.
 
-    A premise with a higher number than its user is a claim. It is live from its first use.
+    A premise with a higher number than its user is a claim. It is live from the row before its first use,
+    so `live` is the board that `board_sizes` counts.
     """
     numbers = {vertex + 1: number for number, vertex in enumerate(order, 1)}
     premises = [[numbers[step] for step in essential.arguments(vertex + 1)] for vertex in order]
@@ -30,8 +31,8 @@ def reordered_rows(frame: Frame, essential: Log, order: list[int]) -> list[Row]:
     rows: list[Row] = []
     live: list[int] = []
     for number, vertex in enumerate(order, 1):
-        claims = [step for step in dict.fromkeys(premises[number - 1]) if step > number]
-        mentioned = dict.fromkeys([*live, *claims, number])
+        claims = _claims(premises, number)
+        mentioned = dict.fromkeys([*live, *claims, number, *_claims(premises, number + 1)])
         live = [step for step in mentioned if max(step, last_use.get(step, 0)) > number]
         if number == len(order):
             live.append(numbers[len(order)])
@@ -40,6 +41,11 @@ def reordered_rows(frame: Frame, essential: Log, order: list[int]) -> list[Row]:
         if claims:
             rows[-1]["claims"] = claims
     return rows
+
+
+def _claims(premises: list[list[int]], number: int) -> list[int]:
+    cited = premises[number - 1] if number <= len(premises) else []
+    return [step for step in dict.fromkeys(cited) if step > number]
 
 
 def _row(frame: Frame, essential: Log, step: int, number: int, premises: list[int]) -> Row:
