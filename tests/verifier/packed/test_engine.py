@@ -162,7 +162,8 @@ def test_a_long_disjoint_statement(agreed):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", DEBIAN_PROOFS)
 def test_debian_database(name, tmp_path):
-    assert len(packed_proofs(debian(name))) == DEBIAN_PROOFS[name]
+    with_comments = int(name == "demo0.mm")  # a proof with a comment in it is handed over
+    assert len(packed_proofs(debian(name))) == DEBIAN_PROOFS[name] - with_comments
     databases = [mmtrace.load(debian(name), engine=engine) for engine in ENGINES]
     for options in ({}, {"level": "essential"}, {"format": "steps"}):
         for engine, database in zip(ENGINES, databases, strict=True):
