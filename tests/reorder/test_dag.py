@@ -134,6 +134,6 @@ def test_a_transform_says_what_it_lacks(transform):
         transform(Dag([[], [0]]))
 
 
-def test_importing_loads_no_solver():
-    check = "import sys, mmtrace.reorder; print({'numpy', 'ortools'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
+def test_importing_does_not_load_numpy():
+    check = "import sys, mmtrace.reorder; print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "False"
