@@ -44,6 +44,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint $(VENV)/source/mmtrace
 
 bench: $(VENV)/extra-bench
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+	$(BIN)/python -m benchmarks.replay $(ARGS)
 	$(BIN)/python -m benchmarks.scaling
 
 bench-search: $(VENV)/extra-bench
