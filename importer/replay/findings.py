@@ -59,7 +59,7 @@ class Findings:
 
     def absorb(self, later: "Findings") -> None:
         self.replayed |= later.replayed
-        self.cited.update((label, later.cited[label]) for label in later.cited.keys() - self.cited.keys())
+        self.cited |= {label: place for label, place in later.cited.items() if label not in self.cited}
         self.dummy_typecodes |= later.dummy_typecodes
 
 

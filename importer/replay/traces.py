@@ -91,6 +91,7 @@ class _Job:
         self.limits = limits
         self.keep = keep
         self.packed = packed
+        self.reported: set[str] = set()  # batches come in order, and only the first citation is kept
 
     @cached_property
     def replayer(self) -> Replayer | None:
@@ -145,9 +146,10 @@ class _Job:
             agreement.check_citations(self.database, label, cited)
         verdict.verified += 1
         found.replayed[label] = "verified"
-        found.cited |= dict.fromkeys(
-            [each for each in cited if each not in found.cited], self.records.place(label)
-        )
+        if not self.reported.issuperset(cited):
+            fresh = [each for each in cited if each not in self.reported and each not in found.cited]
+            found.cited |= dict.fromkeys(fresh, self.records.place(label))
+            self.reported.update(cited)
         found.dummy_typecodes.update(replayer.dummy_typecodes())
         return True
 
