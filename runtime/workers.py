@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 from mmtrace.runtime.arguments import expect_integer
 
 if TYPE_CHECKING:
+    from mmap import mmap
     from multiprocessing.connection import Connection
 
 Task = TypeVar("Task")
@@ -25,6 +26,7 @@ Progress = Callable[[float], None]
 
 _FEW_TASKS = 3  # no more than these are done before workers would have started
 _LEAD = 32  # how many tasks a worker may run ahead of the oldest one unfinished
+_TRAY = 8 << 20  # bytes; only the part in use takes memory
 
 
 class WorkerLost(RuntimeError):
@@ -113,16 +115,24 @@ def _dispatch(workers: "list[_Worker]", tasks: Iterator[Reply]) -> Iterator[Repl
 
 
 class _Worker:
+    """A forked worker finds its task in a tray of shared memory, if it fits. The pipe then carries None.
+
+    That saves three copies of every line of a trace. Only an idle worker is sent a task, so one tray serves.
+    """
+
     def __init__(self, job: Callable[[Any], Any], journal: list[Any]) -> None:
         import multiprocessing
         import threading
+        from mmap import mmap
 
         # Forking shares the database for nothing, but is safe only on Linux and with no other thread.
         forks = sys.platform == "linux" and threading.active_count() == 1
         method = os.environ.get("MMTRACE_START_METHOD") or ("fork" if forks else "spawn")
         context: Any = multiprocessing.get_context(method)
         self.pipe, self._far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(self._far_end, job, journal), daemon=True)
+        self._tray = mmap(-1, _TRAY) if method == "fork" else None
+        arguments = self._far_end, self._tray, job, journal
+        self._process = context.Process(target=_serve, args=arguments, daemon=True)
         self._journal = journal
         self._known = len(journal)
 
@@ -138,11 +148,24 @@ class _Worker:
         self._far_end.close()
 
     def send(self, task: object) -> None:
+        message = self._journal[self._known :], task
         try:
-            self.pipe.send((self._journal[self._known :], task))
+            self.pipe.send(None if self._put_in_tray(message) else message)
         except OSError:
             raise self._lost() from None
         self._known = len(self._journal)
+
+    def _put_in_tray(self, message: object) -> bool:
+        import pickle
+
+        if self._tray is None:
+            return False
+        self._tray.seek(0)
+        try:
+            pickle.dump(message, self._tray)
+        except ValueError:  # too large
+            return False
+        return True
 
     def receive(self) -> Reply:
         try:
@@ -162,9 +185,12 @@ class _Worker:
             self._process.kill()
             self._process.join()
         self.pipe.close()
+        if self._tray is not None:
+            self._tray.close()
 
 
-def _serve(pipe: "Connection", job: Callable[[Any], Any], journal: list[Any]) -> None:
+def _serve(pipe: "Connection", tray: "mmap | None", job: Callable[[Any], Any], journal: list[Any]) -> None:
+    import pickle
     import threading
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -175,7 +201,7 @@ def _serve(pipe: "Connection", job: Callable[[Any], Any], journal: list[Any]) ->
     gc.set_threshold(5_000_000)
     try:
         while True:
-            news, task = pipe.recv()
+            news, task = pipe.recv() or pickle.loads(tray or b"")
             journal += news
             try:
                 reply: Reply = job(task), None

@@ -23,6 +23,11 @@ def test_results_come_in_order():
     assert list(Processes(3).map(str, range(500))) == list(map(str, range(500)))
 
 
+def test_tasks_of_any_size_arrive_whole():
+    tasks = [b"x" * size for size in (1, 9_000_000, 0, 8_000_000, 5, 20_000_000, 100_000, 2)]
+    assert list(Processes(2).map(bytes, tasks)) == tasks
+
+
 def test_few_tasks_start_no_workers():
     assert set(Processes(2).map(os.readlink, ["/proc/self"] * 3)) == {str(os.getpid())}
     assert str(os.getpid()) not in set(Processes(2).map(os.readlink, ["/proc/self"] * 9))
