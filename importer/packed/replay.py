@@ -144,7 +144,7 @@ class Replayer:
         name = tables.names.find(line, start, end)
         if name != NONE and self.codes.get(name) >= 0:
             return self.codes.get(name)
-        cited = NONE if name == NONE else tables.meaning(name, t.BINDING)
+        cited = i64(NONE) if name == NONE else tables.meaning(name, t.BINDING)
         if cited == NONE:
             cited = self.first_cited(line[start:end].decode("latin-1"))
         if tables.get(cited, t.KEYWORD) >= tables.get(program.theorem, t.KEYWORD):

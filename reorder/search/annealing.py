@@ -119,7 +119,7 @@ class Annealer:
             self.work += MOVE_WORK
             scale = self.draw(scales)
             loss = heat * self.losses[self.draw(16)] >> 4
-            for _ in range(scale + 1, scales):
+            for _turn in range(scale + 1, scales):
                 loss = loss * 5 >> 3
             self.propose(self._about(scale), self._about(self.draw(scales)), 1 + loss)
 
@@ -145,7 +145,7 @@ class Annealer:
         levels = self.levels
         best = aim = min(max(aim, lowest), highest)
         radius = (spread + 2) >> 2
-        for _ in range(min(radius, 3)):
+        for _turn in range(min(radius, 3)):
             other = aim + self.draw(2 * radius + 1) - radius
             if lowest <= other <= highest and best and (not other or levels[other - 1] < levels[best - 1]):
                 best = other

@@ -132,7 +132,7 @@ class Exchanger(Annealer):
         walk, bonus, start, best = self.walk, self.bonus, self.start, self.saving
         length = passed = freed = saving = work = i64(0)
         target = moving_head = i64(NOWHERE)
-        staying_head = steps[last + 1] if last + 1 < self.size else NOWHERE
+        staying_head = steps[last + 1] if last + 1 < self.size else i64(NOWHERE)
         position = last
         while position >= start and passed < farthest:
             step = steps[position]
@@ -188,7 +188,7 @@ class Exchanger(Annealer):
         walk, bonus, stop, best = self.walk, self.bonus, self.end, self.saving
         length = passed = freed = saving = work = i64(0)
         target = moving_tail = i64(NOWHERE)
-        staying_tail = steps[first - 1] if first else NOWHERE
+        staying_tail = steps[first - 1] if first else i64(NOWHERE)
         position = first
         while position < stop and passed < farthest:
             step = steps[position]
@@ -319,8 +319,8 @@ class Exchanger(Annealer):
             for index in range(offsets[step], offsets[step + 1]):
                 if last_use[premises[index]] < end:
                     last_use[premises[index]] = position
-        level = levels[start - 1] if start else 0
-        previous = steps[start - 1] if start else NOWHERE
+        level = levels[start - 1] if start else i64(0)
+        previous = steps[start - 1] if start else i64(NOWHERE)
         for position in range(start, min(end + 1, self.size)):
             step = steps[position]
             level += weights[step]

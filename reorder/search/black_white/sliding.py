@@ -47,7 +47,7 @@ class Slider(Annealer):
         self._refresh(0, self.size)
         self.cost = 0
         for net in range(self.size):
-            claimed: i64 = 1 if steps[self.first[net]] != net else 0
+            claimed = i64(steps[self.first[net]] != net)
             self.cost += self.prices[net] * (self.last[net] - self.first[net] + claimed)
         self.best, self.best_cost = steps, self.cost
 
@@ -84,13 +84,13 @@ class Slider(Annealer):
                     if ahead[net] == position:
                         loss -= price * length
                     continue
-                claims = (1 if net != step else 0) - self.opens[net]
+                claims = i64(net != step) - self.opens[net]
                 if self.trails[net]:
                     self.trails[net] = 0
-                    loss += price * (self.rear[net] + 1 + (claims if later else 0))
+                    loss += price * (self.rear[net] + 1 + (claims if later else i64(0)))
                     drift += price
                 if ahead[net] == position:
-                    loss += price * (self.front[net] + 1 - length - (0 if later else claims))
+                    loss += price * (self.front[net] + 1 - length - (i64(0) if later else claims))
                     drift += price
             if loss < best and 2 * passed >= reach:
                 best, distance = loss, passed
@@ -114,7 +114,7 @@ class Slider(Annealer):
             for index in range(bounds[step], bounds[step + 1]):
                 net = nets[index]
                 if met[net] != walk or not later:
-                    opens[net] = 1 if net != step else 0
+                    opens[net] = i64(net != step)
                 if met[net] != walk:
                     met[net] = walk
                     rear[net] = offset
@@ -128,7 +128,7 @@ class Slider(Annealer):
             price, lowest, highest = self.prices[net], self.first[net], self.last[net]
             was_rear = lowest - first if later else last - highest
             was_front = highest - first if later else last - lowest
-            self.trails[net] = 1 if was_rear >= 0 else 0
+            self.trails[net] = i64(was_rear >= 0)
             if was_rear >= 0:
                 loss -= price * (rear[net] - was_rear)
                 drift -= price
@@ -136,7 +136,7 @@ class Slider(Annealer):
                 loss += price * (front[net] - was_front)
                 drift += price
             if lowest >= first:
-                loss += price * (opens[net] - (1 if steps[lowest] != net else 0))
+                loss += price * (opens[net] - i64(steps[lowest] != net))
         self.drift = drift
         return loss
 
@@ -170,7 +170,7 @@ class Slider(Annealer):
             for index in range(bounds[step], bounds[step + 1]):
                 if last[nets[index]] < end:
                     last[nets[index]] = position
-        level = levels[start - 1] if start else 0
+        level = levels[start - 1] if start else i64(0)
         for position in range(start, end):
             step = steps[position]
             for index in range(bounds[step], bounds[step + 1]):

@@ -125,7 +125,7 @@ class Closure:
         work = 4 * size * edges
         while head != tail and work > 0:
             pair = i64(queue[head])
-            head = head + 1 if head + 1 < room else 0
+            head = head + 1 if head + 1 < room else i64(0)
             i, j = pair >> PAIR_SHIFT, pair & PAIR_MASK
             left, label = excess[i * size + j], labels[i * size + j]
             while left and label < FAR and work > 0:
@@ -148,7 +148,7 @@ class Closure:
                                 if excess[claim] <= 0 < excess[claim] + amount:
                                     first, second = (i, ends[index]) if side else (ends[index], j)
                                     queue[tail] = i32(first << PAIR_SHIFT | second)
-                                    tail = tail + 1 if tail + 1 < room else 0
+                                    tail = tail + 1 if tail + 1 < room else i64(0)
                                 excess[claim] += amount
                         index += 1
                 if left:

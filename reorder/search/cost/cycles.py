@@ -159,7 +159,7 @@ class Cycles:
                         continue
                     # Moving the first job down or the second up gives a claim that always follows.
                     is_sure = (index < split) == (side != end)
-                    toll = NONE if is_sure else other * edges + numbers[index]
+                    toll = i64(NONE) if is_sure else other * edges + numbers[index]
                     if not is_sure and not left[toll]:
                         continue
                     if mark >= base:

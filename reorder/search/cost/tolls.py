@@ -60,7 +60,7 @@ class Tolls:
                 y_first = row[y] + below[y * size + x]
                 owed = x_first if precedes[y] else min(x_first, y_first)
                 rows[y][x] = x_first - owed
-                row[y] = 0 if precedes[y] else y_first - owed
+                row[y] = i64(0) if precedes[y] else y_first - owed
                 if owed:
                     below[parent * size + y] += owed
                     below[parents[y] * size + x] += owed
