@@ -19,9 +19,9 @@ PARTS = ["paper", *SEARCHES, "annealing"]
 LONG = 400
 SIZES = {"up to 25": range(26), "26 to 100": range(26, 101), "101 to 400": range(101, LONG + 1)}
 SIZES["over 400"] = range(LONG + 1, 2**62)
-# About two million moves, and twice the most that min-cost spends on its longest proofs.
+# About two million moves: as much as min-cost spends on its longest proofs, and several times that on most.
 ANNEALING_WORK = 150_000_000
-OTHER_DICE = 2026
+OTHER_DICE = 31_415  # not those against which the budgets were tuned
 
 
 class Outcome(NamedTuple):

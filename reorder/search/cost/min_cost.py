@@ -29,6 +29,8 @@ WIDE_GAP: Final = 50
 NARROW_GAP: Final = 5
 # A proof of this many steps earns all the work of annealing and cycles, and a shorter one down to a quarter.
 LONG: Final = 400
+# A longer one gets so many times the annealing: it has more basins, and a few tries may miss the best.
+LONG_ANNEALING: Final = 4
 
 
 class Stage:
@@ -166,7 +168,7 @@ def _percent(steps: int) -> int:
 
 def _share(budget: Budget, steps: int, unsolved: int) -> Budget:
     """What one of the unsolved stages of a proof may spend."""
-    anneal = budget.anneal * _percent(steps) // 100
+    anneal = budget.anneal * LONG_ANNEALING if steps > LONG else budget.anneal * _percent(steps) // 100
     return budget._replace(anneal=anneal, improve=budget.improve // unsolved, prove=budget.prove // unsolved)
 
 
