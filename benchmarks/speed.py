@@ -35,11 +35,9 @@ def interpreted_copy(folder: Path) -> dict[str, str]:
 
 
 def knife(database: Path) -> dict[str, Command]:
+    """On one thread: on set.mm, its `--jobs 2` gains nothing alone, and loses with `--split`."""
     binary = os.environ.get("KNIFE")
-    if not binary:
-        return {}
-    command: Command = [binary, "--verify", database]
-    return {"metamath-knife": command, "metamath-knife `--jobs 2`": [*command, "--jobs", "2", "--split"]}
+    return {"metamath-knife": [binary, "--verify", database]} if binary else {}
 
 
 def split_copy(database: Path, folder: Path) -> Path:
