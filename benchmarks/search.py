@@ -81,10 +81,11 @@ def quality(outcomes: list[Outcome]) -> dict[str, str]:
     }
 
 
-def times(outcomes: list[Outcome], library: float) -> dict[str, str]:
+def times(outcomes: list[Outcome], wall: float, unit: float) -> dict[str, str]:
     seconds = sorted(each.seconds for each in outcomes)
     return {
-        "library": f"{library:.1f} T",
+        "T": f"{unit:.2f} s",
+        "library": f"{wall / unit:.1f} T",
         "one proof: 99th percentile": f"{seconds[len(seconds) * 99 // 100]:.2f} s",
         "slowest": f"{seconds[-1]:.2f} s",
     }
@@ -142,13 +143,15 @@ def show(rows: list[dict[str, str]]) -> None:
 
 
 class Library:
-    """Runs over one database. The time of a run includes reading and verifying it."""
+    """Runs over one database. The time of a run includes reading and verifying it.
+
+    A machine's speed drifts over minutes, so each run's T is the mean of that before it and that after it.
+    """
 
     def __init__(self, database: Path, jobs: int | None) -> None:
         self.database, self.jobs = database, jobs
         self.reference = reference_seconds(database)
         self.runs: dict[tuple[str, str], list[Outcome]] = {}
-        print(f"T = {self.reference:.2f} s, for metamath to read and verify {database.name}", flush=True)
 
     def row(self, policy: str, effort: str) -> list[str]:
         start = time.perf_counter()
@@ -157,7 +160,9 @@ class Library:
         if not outcomes:
             raise SystemExit(f"{self.database} has no proofs")
         self.runs[policy, effort] = outcomes
-        return [title(policy, effort), *(quality(outcomes) | times(outcomes, wall / self.reference)).values()]
+        before, self.reference = self.reference, reference_seconds(self.database)
+        unit = (before + self.reference) / 2
+        return [title(policy, effort), *(quality(outcomes) | times(outcomes, wall, unit)).values()]
 
     def anneal(self, effort: str, work: int) -> list[dict[str, str]]:
         """No run can beat an order that is proved optimal, so those proofs are left out."""
@@ -187,7 +192,7 @@ def main() -> None:
     runs = [(policy, "default") for policy in PAPER if "paper" in parts]
     runs += [(search, effort) for search in searches for effort in efforts]
     library = Library(options.database, options.jobs)
-    header = ["policy", *quality([]), "library", "one proof: 99th percentile", "slowest"]
+    header = ["policy", *quality([]), "T", "library", "one proof: 99th percentile", "slowest"]
     print_table(header, (library.row(policy, effort) for policy, effort in runs))
     for (policy, effort), outcomes in library.runs.items():
         if policy in SEARCHES:

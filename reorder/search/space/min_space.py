@@ -16,6 +16,8 @@ from mmtrace.reorder.search.ties import more_adjacent
 # What a unit of weight above the cap pays for each step that it lasts, in units of cost.
 FINES: Final = (1, 3, 9, 27)
 FORBIDDING: Final = 1000
+# Cost within a cap on space gets so many times the work of other ties.
+PRESSING: Final = 12
 
 
 def min_space(dag: Dag, budget: Budget) -> tuple[list[int], int]:
@@ -75,7 +77,7 @@ def cheapen(dag: Dag, narrow: Candidate, cheap: Candidate, budget: Budget) -> Ca
 
     It presses the cheap order under the cap by a rising fine, and then anneals the better of the two.
     """
-    work = min(budget.improve // 16, budget.restore * len(dag) // 3)
+    work = min(budget.improve // 32, budget.ties * PRESSING * len(dag))
     exchanger = Exchanger(dag, cheap.order)
     exchanger.limit(narrow.space)
     for fine in FINES:
@@ -118,7 +120,7 @@ def _for_guide(budget: Budget) -> Budget:
     return budget._replace(
         network=budget.network // 100,
         width=budget.width // 2,
-        improve=budget.improve // 4,
+        improve=budget.improve // 16,
         prove=budget.prove // 16,
         anneal=budget.anneal // 2,
         pack=0,
