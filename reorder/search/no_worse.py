@@ -36,7 +36,7 @@ def within_limits(dag: Dag, cheapest: list[int], budget: Budget) -> list[int]:
     exchanger.best, exchanger.best_cost = original.best, original.cost
     exchanger.best_adjacent = original.adjacent
     exchanger.bonus = exchanger.unit
-    work = min(budget.improve // 8, budget.restore * len(dag))
+    work = min(budget.improve, budget.restore * len(dag))
     for cooling in range(COOLINGS):
         if exchanger.best_cost > goal:
             _cool(exchanger, work // COOLINGS, max(2 * exchanger.unit, exchanger.window_price() // 128))

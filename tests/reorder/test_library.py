@@ -85,6 +85,11 @@ def test_a_long_proof_gets_a_good_order_and_a_real_bound(library):
     assert 5800 < result.lower_bound < result.reordered.cumulative_cost < 6600
 
 
+def test_the_sites_order_of_a_very_long_proof_keeps_most_of_the_gain(library):
+    result = reorder(library["fourierdlem103"], "no-worse", effort="quick")
+    assert result.original.cumulative_cost == 81_266 and result.reordered.cumulative_cost < 50_000
+
+
 @pytest.mark.parametrize("policy", TREES)
 def test_the_whole_library_tables(library, policy):
     for tree, table in [(True, TREES), (False, OTHERS)]:
