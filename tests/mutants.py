@@ -143,22 +143,23 @@ def with_plain_saves(text):
         label, listed, letters = found[1], found[3].split(), "".join(found[4].split())
         is_hypothesis = [True] * len(database.labels[label].mandatory())
         is_hypothesis += [database.labels[each].is_hypothesis for each in listed]
-        names, kept, last, steps = list(range(len(is_hypothesis))), len(is_hypothesis), None, []
+        kept, last, steps = len(is_hypothesis), None, []
+        names = list(map(letters_of, range(kept)))
         for step in re.findall("[U-Y]*[A-T]|.", letters):
             if step == "Z" and last is not None:
                 names.append(last)
             elif step == "Z":
-                last = kept
-                names.append(kept)
+                last = letters_of(kept)
+                names.append(last)
                 kept += 1
                 steps.append(step)
             elif step == "?":
-                last = None
+                last = step
                 steps.append(step)
             else:
                 code = number_of(step)
                 last = names[code] if code >= len(is_hypothesis) or is_hypothesis[code] else None
-                steps.append(letters_of(names[code]))
+                steps.append(names[code])
         return f"{label} $p{found[2]}$= ({found[3]}) {''.join(steps)} $."
 
     return re.sub(r"(\S+) \$p([^$]*)\$= \(([^$)]*)\)([^$]*)\$\.", rewritten, text)

@@ -25,6 +25,7 @@ def past_the_z_rule(text, folder):
         ("AZC", "failed"),
         ("AZDB", "failed"),
         ("AZ?B", "incomplete"),
+        ("?ZCB", "incomplete"),
     ],
 )
 def test_a_proof_with_a_z_that_metamath_refuses_is_still_judged(tmp_path, proof, verdict):
