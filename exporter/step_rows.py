@@ -28,11 +28,15 @@ def reordered_rows(frame: Frame, essential: Log, order: list[int]) -> list[Row]:
     numbers = {vertex + 1: number for number, vertex in enumerate(order, 1)}
     premises = [[numbers[step] for step in essential.arguments(vertex + 1)] for vertex in order]
     last_use = {premise: number for number, cited in enumerate(premises, 1) for premise in cited}
+    claims_of = {
+        number: [step for step in dict.fromkeys(cited) if step > number]
+        for number, cited in enumerate(premises, 1)
+    }
     rows: list[Row] = []
     live: list[int] = []
     for number, vertex in enumerate(order, 1):
-        claims = _claims(premises, number)
-        mentioned = dict.fromkeys([*live, *claims, number, *_claims(premises, number + 1)])
+        claims = claims_of[number]
+        mentioned = dict.fromkeys([*live, *claims, number, *claims_of.get(number + 1, [])])
         live = [step for step in mentioned if max(step, last_use.get(step, 0)) > number]
         if number == len(order):
             live.append(numbers[len(order)])
@@ -41,11 +45,6 @@ def reordered_rows(frame: Frame, essential: Log, order: list[int]) -> list[Row]:
         if claims:
             rows[-1]["claims"] = claims
     return rows
-
-
-def _claims(premises: list[list[int]], number: int) -> list[int]:
-    cited = premises[number - 1] if number <= len(premises) else []
-    return [step for step in dict.fromkeys(cited) if step > number]
 
 
 def _row(frame: Frame, essential: Log, step: int, number: int, premises: list[int]) -> Row:
