@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 DB ?= fixtures/demo.mm
 BIN := $(VENV)/bin
-PACKAGES := runtime schemas reorder verifier importer exporter library render cli
+PACKAGES := runtime schemas reorder verifier reconstruction importer exporter library render cli
 SOURCES := pyproject.toml setup.py $(shell find api $(PACKAGES) -type f -not -path '*/__pycache__/*')
 MMTRACE := $(BIN)/mmtrace
 
@@ -76,4 +76,4 @@ $(VENV)/extra-%: pyproject.toml | $(VENV)/installed
 
 $(VENV)/source/mmtrace: | $(BIN)/python
 	@rm -rf $@ && mkdir -p $@
-	@for each in api/*.py api/py.typed $(PACKAGES); do ln -s "$(CURDIR)/$$each" $@; done
+	@for each in api/*.py api/py.typed api/commands $(PACKAGES); do ln -s "$(CURDIR)/$$each" $@; done

@@ -18,14 +18,15 @@ from setuptools.command.build_ext import build_ext
 from setuptools.dist import Distribution
 from setuptools.errors import BaseError, CCompilerError
 
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "importer", "exporter", "library", "render", "cli"]
+PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
+PACKAGES += ["importer", "exporter", "library", "render", "cli"]
 FOLDERS = {"mmtrace": "api"} | {f"mmtrace.{package}": package for package in PACKAGES}
 STAGE = Path("build/stage")
 
 
 def packages() -> list[str]:
     rooms = (marker.parent.parts for package in PACKAGES for marker in Path(package).rglob("__init__.py"))
-    return ["mmtrace", *(".".join(["mmtrace", *parts]) for parts in rooms)]
+    return ["mmtrace", "mmtrace.commands", *(".".join(["mmtrace", *parts]) for parts in rooms)]
 
 
 def compiled_modules(root: Path) -> list[Path]:

@@ -14,12 +14,12 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # as in `typing`, which is slow to import
 if TYPE_CHECKING:
-    from mmtrace.checking import load, validate, verify
-    from mmtrace.depending import uses
-    from mmtrace.exporting import export
-    from mmtrace.publishing import site
+    from mmtrace.commands.export import export
+    from mmtrace.commands.replay import check_steps, replay
+    from mmtrace.commands.site import site
+    from mmtrace.commands.uses import uses
+    from mmtrace.commands.verify import load, validate, verify
     from mmtrace.reading import proofs, read_proof
-    from mmtrace.replaying import check_steps, replay
     from mmtrace.runtime.diagnostics import InputError, UsageError
 
 __version__ = "0.2.0"
@@ -40,16 +40,16 @@ __all__ = [
 _HOMES = {
     "InputError": "runtime.diagnostics",
     "UsageError": "runtime.diagnostics",
-    "check_steps": "replaying",
-    "export": "exporting",
-    "load": "checking",
+    "check_steps": "commands.replay",
+    "export": "commands.export",
+    "load": "commands.verify",
     "proofs": "reading",
     "read_proof": "reading",
-    "replay": "replaying",
-    "site": "publishing",
-    "uses": "depending",
-    "validate": "checking",
-    "verify": "checking",
+    "replay": "commands.replay",
+    "site": "commands.site",
+    "uses": "commands.uses",
+    "validate": "commands.verify",
+    "verify": "commands.verify",
 }
 
 

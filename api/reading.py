@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mmtrace.arguments import Theorems, selection_of
 from mmtrace.importer import sources
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.notebooks import NotebookProof
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 
-from mmtrace.importer.documents import Document, Passage
+from mmtrace.importer.formats.documents import Document, Passage
 
 
 def arrange(document: Document, order: list[int]) -> list[int]:

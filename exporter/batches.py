@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from mmtrace.exporter.packed.records import Records
-from mmtrace.runtime.compression import Pack
+from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.outputs import Output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
@@ -19,9 +19,9 @@ from mmtrace.verifier.verification import BatchJob, run_batches
 class ExportJob(BatchJob):
     """Workers format and compress their own batches."""
 
-    def __init__(self, database: Database, pack: Pack, descriptions: bool = False) -> None:
+    def __init__(self, database: Database, compress: Compress, descriptions: bool = False) -> None:
         super().__init__(database)
-        self.pack = pack
+        self.compress = compress
         self.descriptions = descriptions
 
     @cached_property
@@ -54,4 +54,4 @@ class ExportJob(BatchJob):
     def write(self, output: Output, parts: Iterable[Any], verdict: Verdict) -> None:
         """`verdict` is whole once `parts` is used up."""
         for part in parts:
-            output.write_packed(part)
+            output.write_compressed(part)

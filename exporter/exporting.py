@@ -51,13 +51,18 @@ def export(
         job: ExportJob
         if format == "events":
             job = TraceJob(
-                database, output.pack, level, set(statements), descriptions, name.endswith((".zst", ".zstd"))
+                database,
+                output.compress,
+                level,
+                set(statements),
+                descriptions,
+                name.endswith((".zst", ".zstd")),
             )
             statements = _with_cited(database, statements, selection)
         elif format == "steps":
-            job = (ParquetJob if is_parquet else StepsJob)(database, output.pack, order, descriptions)
+            job = (ParquetJob if is_parquet else StepsJob)(database, output.compress, order, descriptions)
         else:
-            job = MmverifyJob(database, output.pack)
+            job = MmverifyJob(database, output.compress)
         job.run(output, statements, verdict, jobs, progress)
     return verdict
 

@@ -6,8 +6,8 @@ import orjson
 
 from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.step_rows import Row
-from mmtrace.importer.logical_steps import UNKNOWN_TEXT, pushes
-from mmtrace.importer.mmverify import TURNSTILE
+from mmtrace.importer.formats.mmverify import TURNSTILE
+from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, pushes
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.runtime.outputs import Output
 from mmtrace.verifier import Verdict
@@ -23,14 +23,14 @@ class MmverifyJob(ExportJob):
             members.append(orjson.dumps({outcome.frame.label: mmverify_rows(log)})[1:-1])
             note(verdict, _misread_typecodes(outcome.frame.label, log))
         text = b",\n".join(members)
-        return verdict, text and self.pack(text)
+        return verdict, text and self.compress(text)
 
     def write(self, output: Output, parts: Iterable[bytes], verdict: Verdict) -> None:
         separator = b"\n"
         output.write(b"{")
         for part in filter(None, parts):
             output.write(separator)
-            output.write_packed(part)
+            output.write_compressed(part)
             separator = b",\n"
         output.write(b"\n}\n")
 

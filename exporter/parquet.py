@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from mmtrace.exporter.steps import Order, StepsJob
-from mmtrace.runtime.compression import Pack
+from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.diagnostics import missing_extra
 from mmtrace.runtime.outputs import Output, errors_named
 from mmtrace.verifier import Database, Verdict
@@ -13,8 +13,10 @@ _ROW_GROUP = 50_000
 
 
 class ParquetJob(StepsJob):
-    def __init__(self, database: Database, pack: Pack, order: Order | None, descriptions: bool) -> None:
-        super().__init__(database, pack, order, descriptions)
+    def __init__(
+        self, database: Database, compress: Compress, order: Order | None, descriptions: bool
+    ) -> None:
+        super().__init__(database, compress, order, descriptions)
         try:
             import pyarrow as pa
         except ImportError:

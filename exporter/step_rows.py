@@ -1,6 +1,6 @@
 """A proof as rows of logical steps."""
 
-from mmtrace.importer.logical_steps import pushes
+from mmtrace.reconstruction.logical_steps import pushes
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.log import Log
 

@@ -7,10 +7,10 @@ from typing import Any
 from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.step_rows import Row, reordered_rows, step_rows
 from mmtrace.exporter.trace_lines import line
-from mmtrace.importer.logical_steps import build_dag, essential_log
+from mmtrace.reconstruction.logical_steps import build_dag, essential_log
 from mmtrace.reorder import Dag, DagError, measure, reorder
 from mmtrace.reorder.boards import measure_any
-from mmtrace.runtime.compression import Pack
+from mmtrace.runtime.compression import Compress
 from mmtrace.verifier import Database, Verdict
 
 Order = Callable[[Dag], Sequence[int]]
@@ -29,14 +29,16 @@ class PolicyOrder:
 
 
 class StepsJob(ExportJob):
-    def __init__(self, database: Database, pack: Pack, order: Order | None, descriptions: bool) -> None:
-        super().__init__(database, pack, descriptions)
+    def __init__(
+        self, database: Database, compress: Compress, order: Order | None, descriptions: bool
+    ) -> None:
+        super().__init__(database, compress, descriptions)
         self.order = order
         self.may_claim = isinstance(order, PolicyOrder) and order.policy == "black-white"
 
     def part(self, batch: list[int]) -> tuple[Verdict, Any]:
         verdict = Verdict()
-        return verdict, self.pack(b"".join([self._lines(number, verdict) for number in batch]))
+        return verdict, self.compress(b"".join([self._lines(number, verdict) for number in batch]))
 
     def _lines(self, number: int, verdict: Verdict) -> bytes:
         records = self.records if self.order is None else None

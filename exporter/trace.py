@@ -6,9 +6,9 @@ from itertools import chain
 
 from mmtrace.exporter.batches import ExportJob
 from mmtrace.exporter.trace_lines import assertion, footer, header, proof
-from mmtrace.importer.logical_steps import essential_log, logical_roots
 from mmtrace.importer.trace.index import FRAME_SIZE, index_frame
-from mmtrace.runtime.compression import Pack
+from mmtrace.reconstruction.logical_steps import essential_log, logical_roots
+from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.outputs import Output
 from mmtrace.verifier import Database, Verdict
 from mmtrace.verifier.database import catalogue
@@ -20,9 +20,15 @@ class TraceJob(ExportJob):
     """The statements in `proved` get a proof record, and the others an assertion record."""
 
     def __init__(
-        self, database: Database, pack: Pack, level: str, proved: set[int], descriptions: bool, indexed: bool
+        self,
+        database: Database,
+        compress: Compress,
+        level: str,
+        proved: set[int],
+        descriptions: bool,
+        indexed: bool,
     ) -> None:
-        super().__init__(database, pack, descriptions)
+        super().__init__(database, compress, descriptions)
         self.level = level
         self.proved = proved
         self.indexed = indexed
@@ -38,21 +44,21 @@ class TraceJob(ExportJob):
             size += len(lines[-1])
             if end == len(batch) or (self.indexed and size >= FRAME_SIZE):
                 labels = list(map(catalogue(self.database).label, batch[start:end]))
-                frames.append((self.pack(b"".join(lines)), labels))
+                frames.append((self.compress(b"".join(lines)), labels))
                 lines, start, size = [], end, 0
         return verdict, frames
 
     def write(self, output: Output, parts: Iterable[list[tuple[bytes, list[str]]]], verdict: Verdict) -> None:
         name = os.path.basename(self.database.name)
-        output.write_packed(self.pack(header(self.level, name, self.database.sha256())))
+        output.write_compressed(self.compress(header(self.level, name, self.database.sha256())))
         contents: list[list[str]] = [[]]
         for frame, labels in chain.from_iterable(parts):
-            output.write_packed(frame)
+            output.write_compressed(frame)
             contents.append(labels)
         logged_failures = verdict.failed - len(verdict.unchecked)
-        output.write_packed(self.pack(footer(verdict.verified, verdict.incomplete, logged_failures)))
+        output.write_compressed(self.compress(footer(verdict.verified, verdict.incomplete, logged_failures)))
         if self.indexed:
-            output.write_packed(index_frame([*contents, []]))
+            output.write_compressed(index_frame([*contents, []]))
 
     def _packed_record(self, number: int, verdict: Verdict) -> bytes | None:
         if self.records is None:

@@ -4,7 +4,8 @@ from typing import Any, Final
 
 import orjson
 
-from mmtrace.importer.trace.format import FORMAT, VERSION, event_objects
+from mmtrace.importer.trace.format import FORMAT, VERSION
+from mmtrace.reconstruction.events import event_objects
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.verifier.frames import Frame, Hypothesis
 from mmtrace.verifier.log import Log

@@ -4,9 +4,9 @@ from collections.abc import Callable, Generator
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from mmtrace.importer.logical_steps import build_dag
-from mmtrace.importer.packed.dags import Dags
-from mmtrace.importer.proofs import Deferred, Proof, both_logs, proof_with_events
+from mmtrace.reconstruction.logical_steps import build_dag
+from mmtrace.reconstruction.packed.dags import Dags
+from mmtrace.reconstruction.proofs import Deferred, Proof, both_logs, proof_with_events
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.checker import Checker

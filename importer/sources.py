@@ -3,15 +3,15 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, Generic, Self, TypeVar
 
-from mmtrace.importer.dags import dag_entries
 from mmtrace.importer.databases import map_database
-from mmtrace.importer.entries import Entry, Reading
+from mmtrace.importer.formats.dags import dag_entries
+from mmtrace.importer.formats.entries import Entry, Reading
+from mmtrace.importer.formats.mmverify import mmverify_entries
+from mmtrace.importer.formats.tstp.derivations import tstp_entries
+from mmtrace.importer.formats.worksheets import worksheet_entries
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.mmverify import mmverify_entries
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.trace.proofs import map_trace
-from mmtrace.importer.tstp.derivations import tstp_entries
-from mmtrace.importer.worksheets import worksheet_entries
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reorder import Dag
 from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, wrong_argument
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.logical_steps import essential_log
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
+from mmtrace.reconstruction.logical_steps import essential_log
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.workers import Processes, Progress

@@ -6,9 +6,9 @@ from time import perf_counter_ns
 from typing import NamedTuple
 
 from mmtrace.exporter.orders import proof_cells
-from mmtrace.importer.proofs import Proof
-from mmtrace.library.exhibits import Exhibit
 from mmtrace.library.gains import Gain, saving
+from mmtrace.reconstruction.display.exhibits import Exhibit
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reorder import SEARCHES, Dag, Metrics, in_degree_bound, linearise, measure, reorder
 from mmtrace.reorder.dag import unit_or_weights
 

@@ -8,9 +8,9 @@ from operator import methodcaller
 from pathlib import Path
 from typing import TypeVar
 
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source, in_batches
 from mmtrace.library.checkpoint import Checkpoint
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reorder import (
     EFFORTS,
     SEARCHES,

@@ -2,8 +2,8 @@
 
 from html import escape
 
-from mmtrace.importer.documents import Document
-from mmtrace.importer.proofs import Proof
+from mmtrace.importer.formats.documents import Document
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.wording import comparisons, counted, optimality
 from mmtrace.reorder import Dag, Reordering, board_sizes, claims

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.verifier import Frame, Hypothesis
 
 

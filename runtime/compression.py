@@ -10,7 +10,7 @@ from typing import Any
 
 from mmtrace.runtime.diagnostics import Fault
 
-Pack = Callable[[bytes], bytes]
+Compress = Callable[[bytes], bytes]
 
 _GZIP = 16 + zlib.MAX_WBITS
 _BITE = 2048  # Zstandard can expand 32,768-fold, so this bounds what one call can make
@@ -23,10 +23,10 @@ _MAGIC = re.compile(
 _MAGIC_LENGTH = 10
 
 
-def pack_for(name: str) -> Pack:
+def compressor_for(name: str) -> Compress:
     """The function that makes one frame of the format that the suffix of `name` asks for."""
     _, dot, suffix = name.lower().rpartition(".")
-    return PACKS.get(dot + suffix, plain)
+    return COMPRESSORS.get(dot + suffix, plain)
 
 
 def plain(data: bytes) -> bytes:
@@ -55,7 +55,7 @@ def _bzip2(data: bytes) -> bytes:
     return bz2.compress(data)
 
 
-PACKS: dict[str, Pack] = {
+COMPRESSORS: dict[str, Compress] = {
     ".gz": _gzip,
     ".gzip": _gzip,
     ".zst": _zstandard,
@@ -65,11 +65,11 @@ PACKS: dict[str, Pack] = {
 }
 
 
-def is_packed(head: bytes) -> bool:
+def is_compressed(head: bytes) -> bool:
     return _MAGIC.match(head) is not None
 
 
-def unpack(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def decompress(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """Decompress frames of any mix of formats. The libraries' own readers let a cut frame pass."""
     bites = (chunk[start : start + _BITE] for chunk in chunks for start in range(0, len(chunk), _BITE))
     rest = b""
@@ -106,7 +106,7 @@ def _frame(format: str, bites: Iterator[bytes]) -> Generator[bytes, None, bytes]
     except failure as error:
         if "memory" in str(error).lower():
             message = (
-                f"the compression window does not fit in memory; unpack the file with '{format} -d' first"
+                f"the compression window does not fit in memory; decompress the file with '{format} -d' first"
             )
             raise Fault("compression", message) from None
         raise _damaged(str(error)) from None

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any, Self
 
 from mmtrace.runtime.arguments import expect_path
-from mmtrace.runtime.compression import is_packed, unpack
+from mmtrace.runtime.compression import decompress, is_compressed
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError
 from mmtrace.runtime.encoding import HEAD, marked_encoding
 
@@ -35,8 +35,8 @@ class InputFile:
         try:
             self._size = 0 if self.path is None else os.fstat(self._file.fileno()).st_size
             head, self._chunks = _peek(self._read())
-            if is_packed(head):
-                head, self._chunks = _peek(self._placed(unpack(self._chunks)))
+            if is_compressed(head):
+                head, self._chunks = _peek(self._placed(decompress(self._chunks)))
             self._ends_lines_with_cr = b"\r" in head and b"\n" not in head
             self._codec = marked_encoding(head)
             self.head = head.decode(self._codec or "latin-1", "replace")

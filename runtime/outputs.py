@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from mmtrace.runtime.arguments import expect_path
-from mmtrace.runtime.compression import Pack, pack_for, plain
+from mmtrace.runtime.compression import Compress, compressor_for, plain
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.suffixes import check_folder_suffix, check_suffix
@@ -24,17 +24,17 @@ class Output:
     def __init__(self, stream: IO[bytes], name: str) -> None:
         self.stream = stream
         self.name = name
-        self.pack: Pack = pack_for(name)
+        self.compress: Compress = compressor_for(name)
         self._pending = bytearray()
         self._is_empty = True
 
     def write(self, data: bytes | str) -> None:
         self._pending += data.encode(errors="backslashreplace") if isinstance(data, str) else data
-        if self.pack is plain or len(self._pending) >= _FRAME:
+        if self.compress is plain or len(self._pending) >= _FRAME:
             self.flush()
 
-    def write_packed(self, frame: bytes) -> None:
-        """Add what a worker has already put through `pack`."""
+    def write_compressed(self, frame: bytes) -> None:
+        """Add what a worker has already put through `compress`."""
         if self._pending:
             self.flush()
         self._is_empty = self._is_empty and not frame
@@ -44,7 +44,7 @@ class Output:
     def flush(self) -> None:
         data, self._pending = bytes(self._pending), bytearray()
         if data or self._is_empty:  # a file of no bytes is no compressed file
-            self.write_packed(self.pack(data))
+            self.write_compressed(self.compress(data))
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import os
 
-from mmtrace.runtime.compression import PACKS
+from mmtrace.runtime.compression import COMPRESSORS
 from mmtrace.runtime.diagnostics import UsageError
 
 # Each format that mmtrace writes: its name in a message, and its suffixes, the usual one first.
@@ -29,14 +29,14 @@ _FOREIGN = (
 def check_suffix(name: str, format: str | None) -> None:
     """Refuse a name that promises anything but `format`; for None, anything that mmtrace never writes."""
     stem, suffix = os.path.splitext(name.lower())
-    packed = suffix in PACKS
-    if packed:
+    compressed = suffix in COMPRESSORS
+    if compressed:
         suffix = os.path.splitext(stem)[1]
-    if suffix in PACKS or suffix in _ARCHIVES.split():
+    if suffix in COMPRESSORS or suffix in _ARCHIVES.split():
         raise UsageError(
-            f"{name}: mmtrace does not pack as {suffix} here; use one of .gz, .zst, .xz and .bz2"
+            f"{name}: mmtrace does not compress as {suffix} here; use one of .gz, .zst, .xz and .bz2"
         )
-    if packed and suffix == ".parquet":
+    if compressed and suffix == ".parquet":
         raise UsageError(f"{name}: Parquet is compressed inside; end the name with .parquet")
     if suffix in _FOREIGN.split():
         wanted = f"; end the name with {_FORMATS[format][1].split()[0]}" if format else ""
@@ -52,7 +52,7 @@ def check_suffix(name: str, format: str | None) -> None:
 def suits_a_folder(name: str) -> bool:
     """A folder may well be named after its database."""
     suffix = os.path.splitext(name.lower())[1]
-    is_a_files = suffix in (*PACKS, *_ARCHIVES.split(), *_FOREIGN.split()) or _promise(suffix)
+    is_a_files = suffix in (*COMPRESSORS, *_ARCHIVES.split(), *_FOREIGN.split()) or _promise(suffix)
     return not is_a_files or suffix == ".mm" or os.path.isdir(name)
 
 

@@ -12,6 +12,7 @@ LAYERS = [
     "schemas",
     "reorder",
     "verifier",
+    "reconstruction",
     "importer",
     "exporter",
     "library",

@@ -7,7 +7,8 @@ from support import ROOT
 
 import mmtrace.reorder
 
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "importer", "exporter", "library", "render"]
+PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
+PACKAGES += ["importer", "exporter", "library", "render"]
 SOURCES = [
     path.relative_to(ROOT)
     for package in PACKAGES

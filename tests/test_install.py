@@ -9,7 +9,8 @@ import pytest
 from support import DEMO, ROOT, mmtrace, program
 
 pytestmark = pytest.mark.slow
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "importer", "exporter", "library", "render", "cli"]
+PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
+PACKAGES += ["importer", "exporter", "library", "render", "cli"]
 NO_COMPILER = {"CC": "/no/such/compiler"}
 EVERY_COMMAND = [
     f"verify {DEMO}",

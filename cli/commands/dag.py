@@ -23,7 +23,7 @@ def dag(
 
     Example: mmtrace dag set.mm -t prmunb --format dot -o prmunb.dot
     """
-    from mmtrace.dags import write_dags
+    from mmtrace.commands.dag import write_dags
 
     with opened(path, "Reading", output is None, shape, rigour, scope) as source:
         write_dags(source, output, format)

@@ -41,9 +41,7 @@ def reorder(
 
     Example: mmtrace reorder set.mm -t prmunb
     """
-    from mmtrace.library.reordering import reorder_all
-    from mmtrace.reorder import check_policy
-    from mmtrace.reordering import (
+    from mmtrace.commands.reorder import (
         check_format,
         checkpoint_beside,
         write_derivations,
@@ -51,6 +49,8 @@ def reorder(
         write_orders,
         write_worksheets,
     )
+    from mmtrace.library.reordering import reorder_all
+    from mmtrace.reorder import check_policy
     from mmtrace.runtime.cluster import Cluster
 
     policy = check_policy(policy)

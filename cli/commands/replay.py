@@ -10,8 +10,8 @@ from mmtrace.cli import terminal
 from mmtrace.cli.exits import exit_for
 
 if TYPE_CHECKING:
-    from mmtrace.importer.proofs import Proof
     from mmtrace.importer.replay.findings import Replay
+    from mmtrace.reconstruction.proofs import Proof
 
 _LABELS_SHOWN = 12
 

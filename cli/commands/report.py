@@ -25,7 +25,7 @@ def report(
 
     Example: mmtrace report set.mm -o report
     """
-    from mmtrace.reporting import write_report
+    from mmtrace.commands.report import write_report
 
     with opened(path, "Measuring", False, shape, rigour, scope) as source:
         write_report(source, output, search, steering.seed, steering.effort)

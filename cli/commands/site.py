@@ -26,8 +26,8 @@ def site(
 
     Example: mmtrace site set.mm -o site
     """
-    from mmtrace import publishing
     from mmtrace.arguments import database_of
+    from mmtrace.commands import site as publishing
 
     database = database_of(path, rigour.strict, o.Scope(limit=limit).limits(), rigour.engine)
     with terminal.progress("Building") as progress:

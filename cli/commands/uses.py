@@ -24,7 +24,7 @@ def uses(
 
     Example: mmtrace uses set.mm -t sqrt2irr
     """
-    from mmtrace.depending import survey, write_uses
+    from mmtrace.commands.uses import survey, write_uses
 
     with terminal.progress("Reading") as progress:
         found = survey(

@@ -18,8 +18,8 @@ def view(
 
     Example: mmtrace view set.mm -t prmunb -o prmunb.html
     """
+    from mmtrace.commands.view import write_page
     from mmtrace.reorder import check_policy
-    from mmtrace.viewing import write_page
 
     policy = check_policy(policy)
     with opened(path, "Reading", output is None, shape, rigour, scope) as source:

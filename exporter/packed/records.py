@@ -6,7 +6,7 @@ from librt.strings import BytesWriter
 from mypy_extensions import i64
 
 from mmtrace.importer.packed.lines import Lines
-from mmtrace.importer.packed.spelling import write_number
+from mmtrace.reconstruction.packed.spelling import write_number
 from mmtrace.verifier.log import POP, PUSH, RECALL, op_of, step_of
 from mmtrace.verifier.packed import log as steps
 from mmtrace.verifier.packed.engine import Engine

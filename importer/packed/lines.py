@@ -9,7 +9,7 @@ from librt.strings import BytesWriter
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from mmtrace.importer.packed.spelling import Spelling, write_number
+from mmtrace.reconstruction.packed.spelling import Spelling, write_number
 from mmtrace.verifier.log import POP, PUSH, SAVE, op_of, step_of
 from mmtrace.verifier.packed import log as steps
 from mmtrace.verifier.packed import tables as t

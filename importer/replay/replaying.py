@@ -4,11 +4,11 @@ from collections.abc import Callable
 from contextlib import closing
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.proofs import Proof, logged_proof
 from mmtrace.importer.replay.findings import Keep, Replayed
 from mmtrace.importer.replay.findings import Replay as Replay
 from mmtrace.importer.replay.rows import RowsReplay
 from mmtrace.importer.replay.traces import TraceReplay
+from mmtrace.reconstruction.proofs import Proof, logged_proof
 from mmtrace.runtime.arguments import expect, expect_function, expect_limits
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName

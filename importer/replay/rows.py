@@ -3,12 +3,12 @@
 from collections.abc import Generator, Iterable, Iterator, Mapping
 from typing import Any
 
+from mmtrace.importer.formats.modelling import checked, checked_line, validator_of
+from mmtrace.importer.formats.step_rows import Run, StepRows
+from mmtrace.importer.formats.tabular import plain_step
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.modelling import checked, checked_line, validator_of
 from mmtrace.importer.replay.findings import Findings, Keep, Replay, list_trust
 from mmtrace.importer.replay.steps import Row, StepsCheck
-from mmtrace.importer.step_rows import Run, StepRows
-from mmtrace.importer.tabular import plain_step
 from mmtrace.runtime.arguments import wrong_argument
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
 from mmtrace.runtime.limits import Limits

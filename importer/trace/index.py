@@ -73,10 +73,10 @@ def _lines(
     for frame, wanted in groupby(sorted(places), itemgetter(0)):
         offset, size = index.frames[frame]
         file.seek(offset)
-        packed = file.read(size)
-        if not 0 <= zstandard.frame_content_size(packed) <= limits.line_length:
+        compressed = file.read(size)
+        if not 0 <= zstandard.frame_content_size(compressed) <= limits.line_length:
             raise LookupError(frame)
-        lines = io.BytesIO(decompressor.decompress(packed)).readlines()
+        lines = io.BytesIO(decompressor.decompress(compressed)).readlines()
         found |= {number: lines[place] for _, place, number in wanted}
     return found
 

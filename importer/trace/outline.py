@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import orjson
 
+from mmtrace.importer.formats.modelling import checked, not_json
+from mmtrace.importer.formats.tabular import plain_record
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.modelling import checked, not_json
-from mmtrace.importer.tabular import plain_record
 from mmtrace.importer.trace.compact_events import EVENTS_KEY, ends_with_events
 from mmtrace.importer.trace.format import FORMAT, VERSION
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, quote

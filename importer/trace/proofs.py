@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.packed.dags import Dags
 from mmtrace.importer.packed.replay import Replayer
-from mmtrace.importer.proofs import Deferred, Details, Proof, both_logs, proof_with_events
 from mmtrace.importer.trace.index import indexed_excerpt
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
+from mmtrace.reconstruction.packed.dags import Dags
+from mmtrace.reconstruction.proofs import Deferred, Details, Proof, both_logs, proof_with_events
 from mmtrace.runtime.diagnostics import InputError, UsageError
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.workers import Processes

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from mmtrace.importer.modelling import checked_line, validator_of
+from mmtrace.importer.formats.modelling import checked_line, validator_of
+from mmtrace.importer.formats.tabular import plain_record
 from mmtrace.importer.packed.replay import Replayer
-from mmtrace.importer.proofs import Proof, logged_proof
-from mmtrace.importer.tabular import plain_record
 from mmtrace.importer.trace.compact_events import EventText
 from mmtrace.importer.trace.outline import KEY_TWICE, Head, TraceLines
 from mmtrace.importer.trace.stack_discipline import Event, EventReader
 from mmtrace.importer.trace.wellformed import frame_of
+from mmtrace.reconstruction.proofs import Proof, logged_proof
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Frame

@@ -18,11 +18,11 @@ from itertools import islice
 
 import orjson
 
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source
 from mmtrace.library.citations import Citer
 from mmtrace.library.dependencies import Dependencies
-from mmtrace.library.exhibits import Exhibit
+from mmtrace.reconstruction.display.exhibits import Exhibit
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.markup import marked_up
 from mmtrace.render.site.contents import sections
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record

@@ -4,8 +4,8 @@ import re
 
 from mmtrace.exporter.arrangement import arrange
 from mmtrace.exporter.fitting import expect_order
-from mmtrace.importer.documents import Document
-from mmtrace.importer.proofs import Proof
+from mmtrace.importer.formats.documents import Document
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.errors import RenderError
 from mmtrace.reorder import SEARCHES, Dag, Reordering, claims, measure
 from mmtrace.reorder.reordering import is_worse, objective

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmtrace.exporter.fitting import expect_reordering
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.text.columns import Column, pad, paint, paragraph, table
 from mmtrace.render.wording import comparisons, counted, optimality
@@ -59,7 +59,7 @@ def listing(
 
 
 def _abbreviated(proof: Proof) -> tuple[list[tuple[str, str, str]], list[str] | None]:
-    from mmtrace.library.abbreviations import abbreviate
+    from mmtrace.reconstruction.display.abbreviations import abbreviate
 
     names = abbreviate(proof)
     definitions = [("let", name, f":= {text}") for name, text in names.definitions.items()]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mmtrace.importer.proofs import Proof, StackState
+from mmtrace.reconstruction.proofs import Proof, StackState
 from mmtrace.render.errors import RenderError
 from mmtrace.render.text.columns import Column, length, pad, paragraph, table
 from mmtrace.runtime.arguments import expect, expect_integer

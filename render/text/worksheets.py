@@ -7,10 +7,10 @@ from typing import Literal
 
 from mmtrace.exporter.fitting import expect_order
 from mmtrace.exporter.wrapping import wrap
-from mmtrace.importer.documents import Document
-from mmtrace.importer.proofs import Proof
-from mmtrace.importer.pruning import used_vertices
-from mmtrace.importer.worksheets import FOOTER, HEADER, Statement, statements
+from mmtrace.importer.formats.documents import Document
+from mmtrace.importer.formats.worksheets import FOOTER, HEADER, Statement, statements
+from mmtrace.reconstruction.proofs import Proof
+from mmtrace.reconstruction.pruning import used_vertices
 from mmtrace.render.errors import RenderError
 from mmtrace.render.text.documents import rearranged, refuse_claims
 from mmtrace.reorder import Dag, Reordering

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from mmtrace.library.exhibits import Exhibit
-from mmtrace.library.outlines import folds
+from mmtrace.reconstruction.display.exhibits import Exhibit
+from mmtrace.reconstruction.display.outlines import folds
 from mmtrace.render.markup import marked_up
 from mmtrace.render.statements import disjoint_groups, typecodes
 from mmtrace.render.typesetting import definitions, glyphs

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from mmtrace.importer.proofs import Proof
 from mmtrace.library.citations import citers_below
 from mmtrace.library.dependencies import Dependencies
-from mmtrace.library.exhibits import Exhibit
+from mmtrace.reconstruction.display.exhibits import Exhibit
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
 from mmtrace.render.wording import ALL_POLICIES
 from mmtrace.reorder import Dag, Reordering, check_policy, reorder

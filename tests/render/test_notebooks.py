@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 from support import DEMO
 
 import mmtrace
-from mmtrace.importer.documents import Document
-from mmtrace.importer.proofs import Proof
+from mmtrace.importer.formats.documents import Document
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render import worksheet
 from mmtrace.render.notebooks import NotebookProof, table
 from mmtrace.reorder import Dag, Reordering, reorder

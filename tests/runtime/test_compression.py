@@ -51,12 +51,12 @@ def test_a_long_window():
     assert validate(FIXTURES / "cases/long-window.jsonl.zst").proofs == 14
 
 
-@pytest.mark.parametrize("pack", [gzip.compress, zstd, lzma.compress, bz2.compress])
-def test_a_cut_or_a_stray_tail_is_refused(tmp_path, pack):
+@pytest.mark.parametrize("compress", [gzip.compress, zstd, lzma.compress, bz2.compress])
+def test_a_cut_or_a_stray_tail_is_refused(tmp_path, compress):
     with pytest.raises(InputError, match="truncated"):
-        content(tmp_path / "f", pack(A)[:-3])
+        content(tmp_path / "f", compress(A)[:-3])
     with pytest.raises(InputError, match="damaged"):
-        content(tmp_path / "f", pack(A) + b"stray")
+        content(tmp_path / "f", compress(A) + b"stray")
 
 
 def test_an_archive_of_several_files_is_refused(tmp_path):

@@ -100,7 +100,7 @@ class Log:
                 result += ENTRY
 
     def keep_logical(self, full: "Log", tables: Tables) -> None:
-        """Become the log of the logical steps of `full`, as `importer/logical_steps.py` defines them."""
+        """Become the log of the logical steps of `full`, as in `reconstruction/logical_steps.py`."""
         self.reset(full.length)
         pending = vec[i64]([full.stack[0]], capacity=64)  # a negative step has its premises on the stack
         while len(pending):

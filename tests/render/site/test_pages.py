@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from support import FIXTURES, debian
 
 import mmtrace
-from mmtrace.publishing import site
+from mmtrace.commands.site import site
 from mmtrace.reorder import reorder
 
 pytestmark = pytest.mark.slow

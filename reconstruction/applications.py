@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from mmtrace.importer.logical_steps import essential_log
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.logical_steps import essential_log
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.verifier import Frame
 from mmtrace.verifier.rules import Rule
 

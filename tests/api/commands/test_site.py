@@ -4,7 +4,7 @@ from support import DEMO, FIXTURES
 from support import mmtrace as run
 
 from mmtrace import UsageError
-from mmtrace.publishing import site
+from mmtrace.commands.site import site
 from mmtrace.verifier import parse
 
 

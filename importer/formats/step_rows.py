@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import orjson
 
+from mmtrace.importer.formats.json_values import JsonValues
+from mmtrace.importer.formats.modelling import not_json
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.json_values import JsonValues
-from mmtrace.importer.modelling import not_json
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, missing_extra
 from mmtrace.runtime.limits import Limits, exceeded
 
@@ -19,16 +19,16 @@ _RUN = 1 << 20  # bytes
 
 
 class Run(NamedTuple):
-    """Rows of one theorem that follow one another, with their line numbers; packed, as all runs are held."""
+    """Rows of one theorem that follow one another, with line numbers. Compressed, since all are held."""
 
     lines: list[int]
     size: int
-    packed: bytes
+    compressed: bytes
 
     def rows(self) -> Iterator[tuple[int, bytes]]:
         import zstandard
 
-        return zip(self.lines, zstandard.decompress(self.packed).split(b"\n"), strict=True)
+        return zip(self.lines, zstandard.decompress(self.compressed).split(b"\n"), strict=True)
 
 
 class StepRows:
@@ -66,8 +66,8 @@ class StepRows:
             text = b"\n".join(row for _, row in run)
             self._sizes[theorem] = self._sizes.get(theorem, 0) + len(text)
             self._check_length(self._sizes[theorem], run[-1][0])
-            packed = Run([line for line, _ in run], len(text), self._compressor.compress(text))
-            self.runs.setdefault(theorem, []).append(packed)
+            compressed = Run([line for line, _ in run], len(text), self._compressor.compress(text))
+            self.runs.setdefault(theorem, []).append(compressed)
 
     def _check_length(self, length: int, line: int) -> None:
         if length > self.limits.line_length:

@@ -3,9 +3,9 @@
 from typing import Literal, NamedTuple
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.proofs import Proof
-from mmtrace.importer.pruning import used_part, used_vertices
-from mmtrace.runtime.compression import PACKS
+from mmtrace.reconstruction.proofs import Proof
+from mmtrace.reconstruction.pruning import used_part, used_vertices
+from mmtrace.runtime.compression import COMPRESSORS
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.limits import Limits, exceeded
 
@@ -82,6 +82,6 @@ def name_from(source: Input) -> str:
     if source.path is None:
         return "proof"
     name = source.path.name.encode(errors="replace").decode()
-    for _ in range(1 + (source.path.suffix.lower() in PACKS)):
+    for _ in range(1 + (source.path.suffix.lower() in COMPRESSORS)):
         name = name.rpartition(".")[0] or name
     return name

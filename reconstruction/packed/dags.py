@@ -4,7 +4,7 @@ from typing import final
 
 from librt.strings import BytesWriter
 
-from mmtrace.importer.packed.spelling import Spelling
+from mmtrace.reconstruction.packed.spelling import Spelling
 from mmtrace.reorder.dag import Dag
 from mmtrace.verifier.packed import log as steps
 from mmtrace.verifier.packed.engine import Engine

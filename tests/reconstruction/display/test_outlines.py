@@ -2,7 +2,7 @@ import networkx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mmtrace.library.outlines import dominators, folds
+from mmtrace.reconstruction.display.outlines import dominators, folds
 from mmtrace.reorder import Dag
 
 

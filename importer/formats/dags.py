@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from mmtrace.importer.entries import Entry, Reading
+from mmtrace.importer.formats.entries import Entry, Reading
+from mmtrace.importer.formats.json_values import JsonValues
+from mmtrace.importer.formats.modelling import checked
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.json_values import JsonValues
-from mmtrace.importer.modelling import checked
-from mmtrace.importer.proofs import Proof
-from mmtrace.importer.pruning import used_part, used_vertices
+from mmtrace.reconstruction.proofs import Proof
+from mmtrace.reconstruction.pruning import used_part, used_vertices
 from mmtrace.reorder import Dag, DagError
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.verifier.log import UNKNOWN_LABEL

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.limits import Limits
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from mmtrace.arguments import Theorems, database_of, selection_of
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.replay import replaying
 from mmtrace.importer.replay.findings import Replay
 from mmtrace.importer.replay.rows import check_rows
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName

@@ -12,11 +12,11 @@ from typing import Any
 from mmtrace import render
 from mmtrace.exporter.orders import csv_row, json_line
 from mmtrace.exporter.quoting import numbered_name
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source
 from mmtrace.library.checkpoint import refuse_other_file
 from mmtrace.library.gains import gain_of
 from mmtrace.library.reordering import Shown
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.text.documents import no_claims
 from mmtrace.render.text.worksheets import Editor
 from mmtrace.reorder import SEARCHES, Dag, Reordering

@@ -7,7 +7,7 @@ from support import DEMO, debian, program
 from support import mmtrace as run
 
 import mmtrace
-from mmtrace.depending import uses
+from mmtrace.commands.uses import uses
 from mmtrace.schemas.uses import Uses
 from mmtrace.verifier import Selection, parse
 

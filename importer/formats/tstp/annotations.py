@@ -2,7 +2,7 @@
 
 import re
 
-from mmtrace.importer.tstp.records import QUOTED
+from mmtrace.importer.formats.tstp.records import QUOTED
 
 _TOKEN = re.compile(rf"({QUOTED}|[\w$]+)(\s*+\()?|[][(),:]")
 _RULE = re.compile(rf"inference\s*\(\s*({QUOTED}|\w+)")

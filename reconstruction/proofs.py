@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 import orjson
 
-from mmtrace.importer.logical_steps import UNKNOWN_TEXT, build_dag, essential_log, pushes
-from mmtrace.importer.trace.format import event_objects
+from mmtrace.reconstruction.events import event_objects
+from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, build_dag, essential_log, pushes
 from mmtrace.reorder import Dag, Reordering, reorder
 from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
@@ -72,6 +72,8 @@ class Proof:
         self.theorem = expect("dag", dag, Dag).theorem
         self.dag = dag
         self.status = status
+        self.checked = False
+        """Whether this run checked the proof's inferences. If not, `status` is only what its file says."""
         self._details = Details(frame, description)
         self._has_events = False
 

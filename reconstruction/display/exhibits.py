@@ -2,9 +2,9 @@
 
 from typing import NamedTuple, Self
 
-from mmtrace.importer.applications import applications, frame_of
-from mmtrace.importer.proofs import Proof
-from mmtrace.library.abbreviations import Abbreviations, abbreviate
+from mmtrace.reconstruction.applications import applications, frame_of
+from mmtrace.reconstruction.display.abbreviations import Abbreviations, abbreviate
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.verifier import Frame
 
 Move = tuple[int, int, bool]

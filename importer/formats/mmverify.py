@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, Final
 
-from mmtrace.importer.entries import Entry, Reading
+from mmtrace.importer.formats.entries import Entry, Reading
+from mmtrace.importer.formats.json_values import JsonValues
+from mmtrace.importer.formats.modelling import checked
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.json_values import JsonValues
-from mmtrace.importer.logical_steps import UNKNOWN_TEXT, build_dag, essential_log
-from mmtrace.importer.modelling import checked
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, build_dag, essential_log
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 

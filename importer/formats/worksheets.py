@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from mmtrace.importer.documents import Document, Layout, Passage, name_from, read_text
-from mmtrace.importer.entries import Entry, Reading
+from mmtrace.importer.formats.documents import Document, Layout, Passage, name_from, read_text
+from mmtrace.importer.formats.entries import Entry, Reading
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.logical_steps import UNKNOWN_TEXT
+from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
 from mmtrace.runtime.limits import exceeded
 from mmtrace.verifier import Frame, Hypothesis

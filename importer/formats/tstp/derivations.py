@@ -6,11 +6,11 @@ from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from mmtrace.importer.documents import Document, Layout, Passage, name_from, read_text
-from mmtrace.importer.entries import Entry, Reading
+from mmtrace.importer.formats.documents import Document, Layout, Passage, name_from, read_text
+from mmtrace.importer.formats.entries import Entry, Reading
+from mmtrace.importer.formats.tstp.annotations import parents_of, rule_of, unquoted
+from mmtrace.importer.formats.tstp.records import QUOTED, Record, Scanner
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.tstp.annotations import parents_of, rule_of, unquoted
-from mmtrace.importer.tstp.records import QUOTED, Record, Scanner
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quote
 
 _MARKER = re.compile(r"(?m)^[ \t]*+[%#]++[ \t]*+SZS (status|output start|output end)\b[ \t]*+(\w*+)(.*)")

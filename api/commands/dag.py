@@ -1,8 +1,8 @@
 """The `dag` command: each proof's DAG as data."""
 
 from mmtrace.exporter.graphs import GRAPHML_CLOSE, GRAPHML_OPEN, dag_line, dot, graphml
-from mmtrace.importer.proofs import Proof
 from mmtrace.importer.sources import Source
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.outputs import open_output
 
 

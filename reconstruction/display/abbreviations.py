@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from mmtrace.importer.applications import subformulas
-from mmtrace.importer.proofs import Proof
+from mmtrace.reconstruction.applications import subformulas
+from mmtrace.reconstruction.proofs import Proof
 
 MOST_NAMES = 12
 _SHORTEST = 8  # symbols in a subformula that is worth a name

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mmtrace
-from mmtrace.importer.proofs import Proof
-from mmtrace.library.abbreviations import MOST_NAMES, abbreviate
+from mmtrace.reconstruction.display.abbreviations import MOST_NAMES, abbreviate
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reorder import Dag
 
 
