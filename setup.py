@@ -1,32 +1,43 @@
 """Install the top-level folders under `mmtrace`, and compile the hot modules with mypyc.
 
-With no C compiler, or when editable, they stay interpreted.
+They stay interpreted in an editable install, or if compiling fails. With MMTRACE_COMPILE=1 such a failure
+stops the build, and with MMTRACE_COMPILE=0 nothing is compiled.
 """
 
-import ast
+import gc
+import hashlib
 import os
-import re
 import shutil
 import sys
 import tempfile
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
+from importlib.metadata import version
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.dist import Distribution
 from setuptools.errors import BaseError, CCompilerError
 
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
-PACKAGES += ["importer", "exporter", "library", "render", "cli"]
+# A top-level folder with a file `py.typed` is a package. `api` installs as `mmtrace` itself.
+PACKAGES = sorted({marker.parent.name for marker in Path().glob("*/py.typed")} - {"api"})
 FOLDERS = {"mmtrace": "api"} | {f"mmtrace.{package}": package for package in PACKAGES}
 STAGE = Path("build/stage")
+COMPILER_ERRORS = (BaseError, CCompilerError, OSError)
+# Code in folders of these names loops over plain integers, and is the only code that gains from -O2.
+# The rest mostly calls into CPython, and compiles in little more than half the time at -O1.
+HOTTEST = {"packed", "search"}
 
 
 def packages() -> list[str]:
-    rooms = (marker.parent.parts for package in PACKAGES for marker in Path(package).rglob("__init__.py"))
-    return ["mmtrace", "mmtrace.commands", *(".".join(["mmtrace", *parts]) for parts in rooms)]
+    return [
+        ".".join([name, *marker.relative_to(folder).parent.parts])
+        for name, folder in FOLDERS.items()
+        for marker in Path(folder).rglob("__init__.py")
+    ]
 
 
 def compiled_modules(root: Path) -> list[Path]:
@@ -40,6 +51,12 @@ def compiled_modules(root: Path) -> list[Path]:
     return sorted({path for folder, glob in listed for path in folder.glob(glob) if path.stem != "__init__"})
 
 
+def give_up(reason: str) -> None:
+    if os.environ.get("MMTRACE_COMPILE") == "1":
+        sys.exit(f"mmtrace: {reason}, and MMTRACE_COMPILE=1 insists on the compiled build")
+    print(f"mmtrace: {reason}; installing the interpreted build, which is slower", file=sys.stderr)
+
+
 def can_compile() -> bool:
     """Whether a one-line extension module builds here."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
@@ -48,40 +65,13 @@ def can_compile() -> bool:
         try:
             command.ensure_finalized()
             command.run()
-        except (BaseError, CCompilerError, OSError):
-            print("mmtrace: no working C compiler; installing the interpreted build", file=sys.stderr)
+        except COMPILER_ERRORS:
             return False
     return True
 
 
-def restore_docstrings(folder: Path, sources: list[Path]) -> None:
-    """mypyc keeps only a signature for `help()`. Put what the source in `folder` says after it, in the C."""
-    docstrings: dict[tuple[str, ...], str] = {}
-    for node in (node for path in folder.glob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))):
-        if isinstance(node, ast.FunctionDef | ast.ClassDef) and (text := ast.get_docstring(node)):
-            makers = [each for each in node.body if getattr(each, "name", "") == "__init__"]
-            arguments = [each.arg for each in ast.walk([*makers, node][0]) if isinstance(each, ast.arg)]
-            first = [name for name in arguments if name != "self"][:1]
-            docstrings[node.name, *first] = "".join(f"\\{byte:03o}" for byte in text.encode())
-
-    def documented(found: re.Match[str]) -> str:
-        return found[0] + docstrings.get(tuple(filter(None, found.groups())), "")
-
-    signature = re.compile(r'PyDoc_STR\("(\w+)\((?:\$self(?:, )?)?(\w*).*?\)\\n--\\n\\n(?="\))')
-    for source in sources:
-        source.write_text(signature.sub(documented, source.read_text(encoding="utf-8")), encoding="utf-8")
-
-
-def extensions() -> list[Extension]:
-    building = {"bdist_wheel", "build", "build_ext"} & set(sys.argv)
-    if not building:
-        return []
-    # Modules left by an earlier build would shadow this one's.
-    for stale in [STAGE, *Path("build").glob("lib*")]:
-        shutil.rmtree(stale, ignore_errors=True)
-    if os.environ.get("MMTRACE_COMPILE") == "0" or not can_compile():
-        return []
-
+def translate() -> list[Extension]:
+    """Have mypyc write the C: one library with all the code, and a stub for each module that loads it."""
     from mypyc.build import mypycify
 
     # mypyc names a module after its path, so the packages must stand in a folder called mmtrace.
@@ -89,16 +79,106 @@ def extensions() -> list[Extension]:
     for package in PACKAGES:
         shutil.copytree(package, root / package, ignore=shutil.ignore_patterns("__pycache__"))
     os.environ["MYPYPATH"] = str(STAGE)
-    options = ["--config-file=", "--explicit-package-bases", "--follow-imports=silent"]
-    options += ["--ignore-missing-imports", "--no-site-packages", "--cache-dir=build/mypy"]
-    modules = list(map(str, compiled_modules(root)))
-    level = os.environ.get("MYPYC_OPT_LEVEL", "3")
-    built = mypycify([*options, *modules], group_name="mmtrace.native", opt_level=level, debug_level="0")
-    for extension in built if os.name == "posix" else []:
-        # Else a shared library may not inline one of its own functions into another.
-        extension.extra_compile_args.append("-fvisibility=hidden")
-    restore_docstrings(root / "reorder", list(Path("build/mmtrace").glob("__native*.c")))
+    arguments = ["--config-file=", "--explicit-package-bases", "--follow-imports=silent"]
+    arguments += ["--ignore-missing-imports", "--no-site-packages", f"--cache-dir={os.devnull}"]
+    arguments += map(str, compiled_modules(root))
+    gc.disable()  # mypy makes millions of objects and keeps them all
+    level = os.environ.get("MYPYC_OPT_LEVEL", "2")
+    built = mypycify(
+        arguments, group_name="mmtrace.native", multi_file=True, opt_level=level, debug_level="0"
+    )
     return cast(list[Extension], built)
 
 
-setup(package_dir=FOLDERS, packages=packages(), ext_modules=extensions())
+def extensions() -> list[Extension]:
+    building = {"bdist_wheel", "build", "build_ext"} & set(sys.argv)
+    if not building:
+        return []
+    # Modules left by an earlier build would shadow this one's.
+    for stale in [STAGE, *Path("build").glob("lib*"), *Path("build").glob("bdist*")]:
+        shutil.rmtree(stale, ignore_errors=True)
+    if os.environ.get("MMTRACE_COMPILE") == "0":
+        return []
+    if not can_compile():
+        give_up("no C compiler works here")
+        return []
+    try:
+        return translate()
+    except (Exception, SystemExit) as error:  # mypyc prints what it refuses, and then exits
+        give_up(f"mypyc failed ({error!r})")
+        return []
+
+
+class Unit(NamedTuple):
+    """C files that the compiler reads as one, so that it parses the headers once and inlines across them."""
+
+    extension: Extension
+    sources: list[Path]
+    flags: list[str]
+
+
+def units(extension: Extension) -> list[Unit]:
+    """A unit for the modules of each folder, and one for the rest: mypyc's runtime, or a stub."""
+    folders: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+    for source in map(Path, extension.sources):
+        # The C of mmtrace/verifier/log.py is __native_mmtrace___verifier___log.c.
+        folders[tuple(source.stem.split("___")[1:-1])].append(source)
+    flags = extension.extra_compile_args
+    lighter = ["-O1" if flag == "-O2" else flag for flag in flags]
+    return [
+        Unit(extension, sources, lighter if folder and HOTTEST.isdisjoint(folder) else flags)
+        for folder, sources in folders.items()
+    ]
+
+
+class BuildOnAllCores(build_ext):
+    """Compiles units side by side, and reuses those of the last build that have not changed."""
+
+    def build_extensions(self) -> None:
+        try:
+            self.compile_all()
+            super().build_extensions()  # only links
+        except COMPILER_ERRORS as error:
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+            self.extensions = []
+            give_up(f"the C compiler failed ({error})")
+
+    def compile_all(self) -> None:
+        work = [unit for extension in self.extensions for unit in units(extension)]
+        # The largest go first, so that no core is left alone with one at the end.
+        work.sort(key=lambda unit: -sum(source.stat().st_size for source in unit.sources))
+        folder = Path(self.build_temp, "units")
+        folder.mkdir(parents=True, exist_ok=True)
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        with ThreadPoolExecutor(cores) as pool:
+            objects = list(pool.map(lambda unit: self.compile_unit(unit, folder), work))
+        for unused in set(folder.iterdir()) - set(objects):
+            unused.unlink()
+        for unit, compiled in zip(work, objects, strict=True):
+            unit.extension.sources = []
+            unit.extension.extra_objects.append(str(compiled))
+
+    def compile_unit(self, unit: Unit, folder: Path) -> Path:
+        """The unit's object file, which is named by a hash of all that went into it."""
+        extension = unit.extension
+        tools = [sys.version, version("mypy"), getattr(self.compiler, "compiler_so", None), unit.flags]
+        inputs = [Path(path).read_bytes() for path in [*unit.sources, *extension.depends]]
+        name = hashlib.sha256(b"\0".join([repr(tools).encode(), *inputs])).hexdigest()[:20]
+        source, result = folder / f"{name}.c", folder / f"{name}.o"
+        if not result.exists():
+            source.write_text("".join(f'#include "{path.as_posix()}"\n' for path in unit.sources))
+            includes = [".", "build/mmtrace", *extension.include_dirs]
+            [made] = self.compiler.compile(
+                [str(source)], self.build_temp, include_dirs=includes, extra_postargs=unit.flags
+            )
+            Path(made).replace(result)
+        return result
+
+
+setup(
+    package_dir=FOLDERS,
+    packages=packages(),
+    ext_modules=extensions(),
+    cmdclass={"build_ext": BuildOnAllCores},
+)
