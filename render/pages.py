@@ -2,12 +2,14 @@
 
 import hashlib
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+from mmtrace.render.fonts import font_style
+from mmtrace.render.typesetting import Glyph
 from mmtrace.runtime.diagnostics import printable
 
 
@@ -16,7 +18,7 @@ def _shown(value: object) -> object:
 
 
 def _template(name: str) -> str:
-    """`room/file` is among the templates of that room; a bare name is among those that all rooms share."""
+    """`site/site.css` is read from `render/site/templates/`, and `page.css` from `render/templates/`."""
     room, _, file = name.rpartition("/")
     folder = files("mmtrace.render") / room if room else files("mmtrace.render")
     return (folder / "templates" / file).read_text(encoding="utf-8")
@@ -34,15 +36,27 @@ _TEMPLATES = Environment(
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
 
 
-def page(name: str, parts: Sequence[str] = (), loads_data: bool = False, **values: object) -> str:
-    """`name.html` of the room `name`, with the styles and scripts in `parts`; by default, with `name.css`.
+def page(
+    name: str,
+    parts: Sequence[str] = (),
+    loads_data: bool = False,
+    glyphs: Iterable[tuple[str, Glyph]] = (),
+    **values: object,
+) -> str:
+    """Fill the template `name/name.html` with `values`, and with the styles and scripts named in `parts`.
 
-    The page's security policy admits those alone, and with `loads_data` the scripts beside the page.
+    Without a style in `parts`, it gets `name/name.css`. It also gets a font for `glyphs`, the pairs of a
+    symbol and its glyph. The page's security policy lets the browser use no other style, font or script,
+    except that `loads_data` allows the scripts that lie beside the page.
     """
     styles = [each for each in parts if each.endswith(".css")] or [f"{name}/{name}.css"]
-    style, script = _inline(["page.css", *styles]), _inline([each for each in parts if each.endswith(".js")])
-    security = "default-src 'none'; img-src 'self' file: data:; base-uri 'none'; form-action 'none'; "
-    security += f"style-src {_digest(style)}; script-src {_digest(script)}" + " 'self' file:" * loads_data
+    style = Markup(font_style(glyph for _, glyph in glyphs)) + _inline(["page.css", *styles])
+    script = _inline([each for each in parts if each.endswith(".js")])
+    security = "default-src 'none'; img-src 'self' file: data:; font-src data:; "
+    security += "base-uri 'none'; form-action 'none'; "
+    security += f"style-src {_digest(style)}; script-src {_digest(script)}"
+    if loads_data:
+        security += " 'self' file:"
     return _TEMPLATES.get_template(f"{name}/{name}.html").render(
         values, style=style, script=script, security=security
     )

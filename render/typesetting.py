@@ -1,4 +1,4 @@
-"""A database's own notation: the `althtmldef`s of its `$t` comments, reduced to styled text.
+"""A database's own notation: the HTML that its `$t` comments give each symbol, reduced to styled text.
 
 No two symbols get the same text, whatever their styles, so a formula means one thing even as plain text.
 """
@@ -26,17 +26,36 @@ _LOOKALIKES = str.maketrans(
 
 
 def definitions(comments: Iterable[str]) -> dict[str, str]:
-    """The HTML for each symbol. What is malformed is passed over, since notation decides nothing.
+    """The HTML for each symbol: its `althtmldef`, or else its `htmldef` if that has no picture in it.
+
+    A malformed definition is skipped, since notation has no effect on what is proved.
 
     >>> definitions(['althtmldef "-" + ">" as " &rarr;" + " "; /* althtmldef "x" as "y"; */'])
     {'->': ' &rarr; '}
     """
-    found = {}
+    preferred, others = {}, {}
     for comment in comments:
         for statement in _statements(comment):
             match statement[-4:]:
                 case ["althtmldef", [symbol], "as", [html]]:
-                    found[symbol] = html
+                    preferred[symbol] = html
+                case ["htmldef", [symbol], "as", [html]] if "<img" not in html.lower():
+                    others[symbol] = html
+    return others | preferred
+
+
+def settings(comments: Iterable[str]) -> dict[str, str]:
+    """The value of each setting that is not about one symbol.
+
+    >>> settings(['$t htmlbibliography "refs.html"; htmldef "x" as "y";'])
+    {'htmlbibliography': 'refs.html'}
+    """
+    found = {}
+    for comment in comments:
+        for statement in _statements(comment):
+            match statement[-2:]:
+                case [str(keyword), [value]] if keyword != "as":
+                    found[keyword] = value
     return found
 
 

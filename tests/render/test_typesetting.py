@@ -15,12 +15,18 @@ def texts(symbols, shown):
 
 def test_strings_may_hold_quotes_comments_and_semicolons():
     comment = (
-        """$t althtmldef "d" as "first"; htmldef "a" as "no"; althtmldef /* why */ '"' as "/*;"""
+        """$t althtmldef "d" as "first"; htmldef "a" as "A"; althtmldef /* why */ '"' as "/*;"""
         + '""'
         + """" + 'it''s';
         latexdef "b" as "no"; althtmldef "broken"; althtmldef "c" as "yes"; /* althtmldef "d" as "no";"""
     )
-    assert definitions([comment]) == {"d": "first", '"': "/*;\"it's", "c": "yes"}
+    assert definitions([comment]) == {"d": "first", "a": "A", '"': "/*;\"it's", "c": "yes"}
+
+
+def test_htmldef_is_used_only_without_althtmldef_and_without_a_picture():
+    comment = """$t althtmldef "a" as "alt"; htmldef "a" as "no"; htmldef "b" as "&beta;";
+        htmldef "c" as "<IMG SRC='c.gif'><SUB>1</SUB>";"""
+    assert definitions([comment]) == {"a": "alt", "b": "&beta;"}
 
 
 def test_plus_joins_the_strings_of_a_symbol_too():

@@ -17,6 +17,8 @@ TEXT = "Anything implies a known fact."
         ("$( First. $) $( Two\n\n  paragraphs, caf\u00e9. $)", "Two\n\nparagraphs, caf\u00e9."),
         ("$( Of the hypothesis. $) h $e |- o $.", None),
         ("$(\n=-=-=-=-\n A heading\n=-=-=-=-\n$)", None),
+        ("$( ######\n   A banner\n   ###### $)", None),
+        ("$( #### important: no heading $)", "#### important: no heading"),
         ("$( $j usage 'x'; $)", None),
         ("$( $)", None),
     ],
