@@ -1,0 +1,90 @@
+"""What one proof cites directly. The proof is run, so a label that it lists but never uses is left out."""
+
+from typing import NamedTuple, final
+
+from mypy_extensions import i64
+
+from mmtrace.runtime.diagnostics import Diagnostic
+from mmtrace.verifier.checker import Checker
+from mmtrace.verifier.database import Database, catalogue, packed_engine
+from mmtrace.verifier.log import UNKNOWN_LABEL, Log
+from mmtrace.verifier.packed import log as packed
+from mmtrace.verifier.packed.engine import Engine
+from mmtrace.verifier.packed.names import Numbering
+
+
+class Citer(NamedTuple):
+    """An axiom or a theorem, with what its proof cites. Nothing is known of what a failed proof cites."""
+
+    label: str
+    status: str
+    """That of its proof, "axiom", or "omitted" if a trace leaves it out. A faulty statement has "failed"."""
+    cited: tuple[str, ...] = ()
+    """The axioms and theorems of its logical steps."""
+    others: tuple[str, ...] = ()
+    """The other labels of its proof: hypotheses, and whatever only its syntax steps cite."""
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+
+def logged_citer(label: str, status: str, log: Log, diagnostics: list[Diagnostic]) -> Citer:
+    """From the log of a proof, at either level. The log must still have its rules."""
+    if status == "failed":
+        return Citer(label, status, (), (), tuple(diagnostics))
+    cited = {log.labels[step]: True for step in logical_steps(log) if log.rules[step] is not None}
+    others = {each: True for each in log.labels[1:] if each not in cited and each != UNKNOWN_LABEL}
+    return Citer(label, status, tuple(cited), tuple(others), tuple(diagnostics))
+
+
+def logical_steps(log: Log) -> list[int]:
+    """The last step of a proof and all that fill a `$e` slot of a logical step, in rising order."""
+    logical = set(log.stack)
+    for step in range(len(log.labels) - 1, 0, -1):
+        if step in logical:
+            logical.update(premises(log, step))
+    return sorted(logical)
+
+
+def premises(log: Log, step: int) -> list[int]:
+    """The steps that fill the `$e` slots of `step`."""
+    rule = log.rules[step]
+    if rule is None or log.essential:
+        return log.arguments(step)
+    return [log.argument(step, template.position) for template in rule.essentials]
+
+
+@final
+class ProofReader:
+    """Runs the proofs of a database, on the packed engine where it can, to see what they cite."""
+
+    def __init__(self, database: Database) -> None:
+        self.checker = Checker(database)
+        self.statements = catalogue(database)
+        self.engine: Engine | None = packed_engine(database)
+        self.has_faults = bool(database.errors)
+        self.seen = Numbering()
+
+    def is_faulty(self, number: int) -> bool:
+        return self.has_faults and self.statements.at(number).faulty
+
+    def citer(self, theorem: int) -> Citer:
+        label = self.statements.label(theorem)
+        engine = self.engine
+        if engine is not None:
+            with engine.lock:
+                if engine.proves(theorem):
+                    self.seen.reset(engine.tables.count)
+                    cited = self.unseen_labels(engine, engine.logical_log(), False)
+                    return Citer(label, "verified", cited, self.unseen_labels(engine, engine.full, True), ())
+        log = Log()
+        outcome = self.checker.check(theorem, log)
+        return logged_citer(label, outcome.status, log, outcome.diagnostics)
+
+    def unseen_labels(self, engine: Engine, log: packed.Log, with_hypotheses: bool) -> tuple[str, ...]:
+        tables, seen = engine.tables, self.seen
+        labels: list[str] = []
+        for step in range(i64(1), log.count + 1):
+            statement = log.get(step, packed.CITED)
+            if seen.get(statement) < 0 and (with_hypotheses or not tables.is_hypothesis(statement)):
+                seen.set(statement, 0)
+                labels.append(tables.label(statement))
+        return tuple(labels)
