@@ -9,9 +9,10 @@ from mmtrace.verifier import Database
 from mmtrace.verifier.database import declarations
 from mmtrace.verifier.source.files import SourceFile, without_comments
 
-Edit = tuple[int, int, Compressed | None]
-"""The start and end of a proof with what replaces it, or of an inclusion."""
+Edit = tuple[int, int, list[str] | None]
+"""The start and end of a proof with the lines that replace it, or those of an inclusion with None."""
 
+_LONGEST_LINE = 400
 _INCLUSION = r"(?<!\S)\$\[\s+[^\s$]+\s+\$\](?!\S)"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -31,7 +32,9 @@ class Splicing:
         self._edits: dict[SourceFile, list[Edit]] = {}
         for label, proof in proofs.items():
             theorem = parsed.labels[label]
-            self._edits.setdefault(theorem.file, []).append((theorem.proof_start, theorem.proof_end, proof))
+            lines = proof_lines(proof, _indent(theorem.file.text, theorem.keyword))
+            edit = (theorem.proof_start, theorem.proof_end + len("$."), lines)
+            self._edits.setdefault(theorem.file, []).append(edit)
         self.edits_included_file = any(file is not self._top for file in self._edits)
 
     def data(self, inline: bool) -> bytes:
@@ -62,23 +65,24 @@ class Splicing:
             edits += [(*each.span(), None) for each in re.finditer(_INCLUSION, without_comments(text))]
         ending = re.search(r"\r\n?|\n", text)
         done = 0
-        for start, end, proof in sorted(edits, key=lambda edit: edit[0]):
+        for start, end, lines in sorted(edits, key=lambda edit: edit[0]):
             yield text[done:start]
-            if proof is None:
-                yield None
-            else:
-                lines = proof_lines(proof, _indent(text, start))
-                yield (ending[0] if ending else "\n").join(["", *lines]) + " "
+            yield None if lines is None else (ending[0] if ending else "\n").join(["", *lines])
             done = end
         yield text[done:]
 
 
-def _indent(text: str, start: int) -> str:
-    """That of the old proof if it had a line of its own, else a little more than the statement's."""
-    if own := re.compile(r" *[\r\n]+( {1,16})\S").match(text, start):
-        return own[1]
-    line = text[max(0, start - 200) : start].splitlines()[-1]
-    return " " * min(16, len(line) - len(line.lstrip(" ")) + 2)
+def _indent(text: str, keyword: int) -> str:
+    """For the proof of the `$p` at `keyword`: two spaces more than its line has, as `metamath` counts them.
+
+    It counts from the end of the last statement if that is on the same line, and none if `$p` ends the line.
+    """
+    if text[keyword + len("$p")] in "\r\n":
+        return "  "
+    line = re.split(r"[\r\n]", text[max(0, keyword - _LONGEST_LINE) : keyword])[-1]
+    if ends := list(re.finditer(r"\$[.{}]\s", without_comments(line))):
+        line = line[ends[-1].end() :]
+    return " " * (len(line) - len(line.lstrip(" ")) + 2)
 
 
 def _lossless(file: SourceFile) -> tuple[bytes, str, str]:

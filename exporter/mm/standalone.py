@@ -71,7 +71,6 @@ def _assertion(assertion: Assertion, renamed: dict[str, str], indent: str) -> li
     lines += proof_lines(
         proof._replace(labels=[renamed.get(each, each) for each in proof.labels]), indent + "  "
     )
-    lines[-1] += " $."
     return lines
 
 
