@@ -28,6 +28,9 @@ class Catalogue:
     def label(self, number: int) -> str:
         return self.statements[number].label
 
+    def typecode(self, number: int) -> str:
+        return self.statements[number].expr.partition(" ")[0]
+
     def proof_size(self, number: int) -> int:
         return self.statements[number].proof_end - self.statements[number].proof_start
 

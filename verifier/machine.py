@@ -1,4 +1,7 @@
-"""The stack machine. Verifying, logging and replay all run on it, and nothing else decides a proof.
+"""The stack machine. It defines what a true proof is: verifying, logging and replay all run on it.
+
+Two other things have a say in a verdict. What a proof may cite is decided before it gets here, in
+`proofs/citing.py`. And `packed/` verifies most proofs of a compiled install, by the same checks.
 
 A machine serves one proof. It knows that theorem's hypotheses and `$d` pairs, and gives each of its
 variables a bit, so that an expression carries the set of its variables as one integer.

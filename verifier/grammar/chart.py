@@ -12,6 +12,7 @@ from mypy_extensions import i64
 from mmtrace.runtime.diagnostics import Fault
 from mmtrace.verifier.grammar.derivations import Derivation
 from mmtrace.verifier.grammar.productions import Node, Production, Sort
+from mmtrace.verifier.grammar.restrictions import Restrictions
 
 MOVE: Final = 25
 """How many characters of the limit proof-size one move of the parser counts for."""
@@ -88,6 +89,16 @@ class Item:
         self.phrase = phrase
         self.previous = previous
 
+    def phrases(self) -> list[Phrase]:
+        """Those that filled the variables, from left to right."""
+        phrases: list[Phrase] = []
+        item: Item | None = self
+        while item is not None and item.phrase is not None:
+            phrases.append(item.phrase)
+            item = item.previous
+        phrases.reverse()
+        return phrases
+
 
 @final
 class Waiter:
@@ -101,10 +112,19 @@ class Waiter:
 
 @final
 class Chart:
-    """One parse. `givens` are listed by their first symbol, which is "" for an empty one."""
+    """One parse. `givens` are listed by their first symbol, which is "" for an empty one.
+
+    A production is used only where its `$d` holds under `restrictions`; with None, it is used anywhere.
+    """
 
     def __init__(
-        self, symbols: list[str], givens: dict[str, list[Given]], before: i64, theorems: bool, budget: Budget
+        self,
+        symbols: list[str],
+        givens: dict[str, list[Given]],
+        before: i64,
+        theorems: bool,
+        budget: Budget,
+        restrictions: Restrictions | None,
     ) -> None:
         self.symbols = symbols
         self.givens = givens
@@ -112,6 +132,7 @@ class Chart:
         self.before = before
         self.theorems = theorems
         self.budget = budget
+        self.restrictions = restrictions
         self.searches: list[Search] = []
         self.at: list[Search | None] = [None] * (len(symbols) + 1)
         self.agenda: list[Item] = []
@@ -157,9 +178,10 @@ class Chart:
             self.budget.spend(1)
             if position > self.furthest:
                 self.furthest = position
-            production = node.production
-            if production is not None and production.place < self.before:
-                self.complete(self.searches[item.search], position, production, item)
+            for production in node.productions:
+                if production.place < self.before and self.allows(production, item):
+                    self.complete(self.searches[item.search], position, production, item)
+                    break
             # What reads on is put on the agenda last, and so done first.
             for branch in node.variables:
                 if branch.place < self.before:
@@ -168,6 +190,16 @@ class Chart:
                 break
             node = node.constants.get(self.symbols[position])
             position += 1
+
+    def allows(self, production: Production, last: Item) -> bool:
+        """Whether the phrases that fill its variables keep its `$d`."""
+        if self.restrictions is None or len(production.disjoint) == 0:
+            return True
+        values: list[list[str]] = [[] for _ in production.positions]
+        for position, phrase in zip(production.positions, last.phrases(), strict=True):
+            self.budget.spend(1 + phrase.end - phrase.start)
+            values[position] = self.symbols[phrase.start : phrase.end]
+        return self.restrictions.allow(production.disjoint, values)
 
     def wait(self, node: Node, item: Item, position: i64) -> None:
         assert node.sort is not None
@@ -230,7 +262,8 @@ class Chart:
     def resume(self, waiter: Waiter, phrase: Phrase) -> None:
         self.budget.spend(1)
         item = waiter.item
-        if self.forked and item.phrase is not None:
+        # One way to get this far is enough, unless a `$d` may hold for one way and not for another.
+        if self.forked and item.phrase is not None and not waiter.node.has_disjoint:
             reached = self.reached.setdefault(waiter.node, set())
             key = self.key(item.search, phrase.end)
             if key in reached:

@@ -1,14 +1,15 @@
 """What it takes to rebuild the proofs of one database, gathered once."""
 
 from collections.abc import Iterable
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 from mmtrace.runtime.diagnostics import Fault, quote
-from mmtrace.verifier.database import Database, declarations
+from mmtrace.verifier.database import Database, catalogue, declarations
 from mmtrace.verifier.grammar.productions import Declared, Grammar
 from mmtrace.verifier.log import UNKNOWN_LABEL
+from mmtrace.verifier.proofs.citing import citable
 from mmtrace.verifier.rules import Rule
-from mmtrace.verifier.source.statements import AXIOM, THEOREM, Statement
+from mmtrace.verifier.source.statements import AXIOM, FLOATING, THEOREM, Statement
 
 
 class RestsOnFault(Exception):
@@ -19,38 +20,42 @@ class Language:
     """A database's grammar, variables and assertions. It is whole when made, so threads may share it."""
 
     def __init__(self, database: Database) -> None:
-        statements = declarations(database).statements
-        self.labels = declarations(database).labels
+        self.catalogue = statements = catalogue(database)
+        self._database = ref(database)  # the cache below must not keep it alive
         self.floats: dict[str, list[Statement]] = {}
         self.grammar = Grammar(self._sure_rule)
-        for statement in statements:
+        for statement in map(statements.at, statements.numbers(FLOATING)):
             if statement.variable:
                 self.floats.setdefault(statement.variable, []).append(statement)
-        typecodes = {each.expr.partition(" ")[0] for floats in self.floats.values() for each in floats}
-        for statement in statements:
-            typecode = statement.expr.partition(" ")[0]
-            if not statement.is_hypothesis and typecode in typecodes:
+        typecodes = {statements.typecode(each.index) for floats in self.floats.values() for each in floats}
+        for number in statements.numbers(AXIOM + THEOREM):
+            if (typecode := statements.typecode(number)) in typecodes:
+                statement = statements.at(number)
                 is_derived = statement.kind == THEOREM and not has_unknown_step(statement)
-                declared = Declared(statement.label, statement.index, statement.kind == AXIOM, is_derived)
+                declared = Declared(statement.label, number, statement.kind == AXIOM, is_derived)
                 self.grammar.declare(typecode, declared)
-        for typecode in typecodes:
+        for typecode in sorted(typecodes):
             self.grammar.sort(typecode)
 
+    @property
+    def labels(self) -> dict[str, Statement]:
+        """All the statements at once. `catalogue.find` is far cheaper for a few."""
+        database = self._database()
+        assert database is not None
+        return declarations(database).labels
+
     def _sure_rule(self, label: str) -> Rule | None:
-        statement = self.labels[label]
-        return None if statement.faulty or statement.is_hypothesis else statement.as_rule()
+        statement = self.catalogue.find(label)
+        return (
+            None if statement is None or statement.faulty or statement.is_hypothesis else statement.as_rule()
+        )
 
     def rule(self, theorem: Statement, label: str) -> Rule:
         """The assertion that the proof of `theorem` may cite as `label`."""
-        statement = self.labels.get(label)
-        if statement is None:
-            raise Fault("label-unknown", f"no statement has the label {quote(label)}")
-        if statement.is_hypothesis:
+        found = self.catalogue.find(label)
+        if found is not None and found.is_hypothesis:
             raise Fault("hypothesis-inactive", f"{quote(label)} is no hypothesis of this theorem")
-        if statement.index == theorem.index:
-            raise Fault("cites-itself", "the proof cites the theorem that it proves")
-        if statement.index > theorem.index:
-            raise Fault("cites-later", f"{quote(label)} comes after this theorem")
+        statement = citable(theorem, label, found)
         if statement.faulty:
             raise RestsOnFault
         return statement.as_rule()

@@ -13,11 +13,18 @@ from mmtrace.runtime.diagnostics import Fault
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.grammar.chart import MOVE
 from mmtrace.verifier.grammar.phrasing import Phrasing
+from mmtrace.verifier.grammar.restrictions import Restrictions
 from mmtrace.verifier.rules import Rule, Template
 
 Values = list[str | None]
 
 _MOST_UNTYPED: Final = 5000  # attempts at a match that ignores the grammar
+
+# How good a substitution is, from worst to best.
+_ILL_TYPED: Final = 0
+_BREAKS_DISJOINT: Final = 1
+_UNDECIDED: Final = 2  # its typing can be neither derived nor ruled out
+_SOUND: Final = 3
 
 
 @final
@@ -47,9 +54,11 @@ class Matching:
 
     def __init__(self, phrasing: Phrasing, frame: Frame, rule: Rule, exprs: list[str | None]) -> None:
         self.phrasing = phrasing
-        self.frame = frame
+        self.restrictions = phrasing.restrictions or Restrictions(frame)
         self.rule = rule
         self.ambiguous = False
+        self.undecided: str | None = None  # a typecode that the grammar cannot decide, if the search gave up
+        self.is_complete = None not in exprs  # if so, no other step depends on which values are chosen
         self.goals: list[Goal] = []
         for index, template in enumerate([*rule.essentials, rule.conclusion]):
             expr = exprs[index]
@@ -62,21 +71,34 @@ class Matching:
 
     def solve(self, given: Values) -> Values:
         """The best values that fit. If they are ill typed or break a `$d`, so are all others."""
-        found = self.search(given, True) or self.search(given, False)
-        if found is not None:
+        found = self.search(given, True)
+        undecided = self.undecided_typecode()
+        if found is not None and (undecided is None or (self.is_complete and self.merit(found) == _SOUND)):
             return found
-        if self.pending and not all(map(self.phrasing.decides, self.variable_typecodes())):
-            self.ambiguous = True
-            return given
-        raise self.mismatch()
+        # The grammar may have missed a value, so try every place where one could end.
+        other = self.search(given, False)
+        if found is None or (other is not None and self.merit(other) > self.merit(found)):
+            found = other
+        if self.pending and undecided is not None:  # not all were tried
+            if found is None or not self.is_complete or self.merit(found) < _UNDECIDED:
+                self.ambiguous, self.undecided = True, undecided
+                return given
+        if found is None:
+            raise self.mismatch()
+        return found
 
-    def variable_typecodes(self) -> list[str]:
-        return [self.rule.typecodes[position] for position in self.rule.positions.values()]
+    def undecided_typecode(self) -> str | None:
+        for position in self.rule.positions.values():
+            if not self.phrasing.decides(self.rule.typecodes[position]):
+                return self.rule.typecodes[position]
+        return None
 
     def search(self, given: Values, typed: bool) -> Values | None:
+        """With `typed`, a value may end only where the grammar lets it."""
         self.pending = [Attempt(given, 0, 0, 0)]
         best: Values | None = None
         best_merit = -1
+        rival = _SOUND if self.is_complete else _UNDECIDED  # two of this merit make the step ambiguous
         attempts = 0
         while self.pending and (typed or attempts < _MOST_UNTYPED):
             attempts += 1
@@ -86,9 +108,9 @@ class Matching:
             if best is None and not self.pending:
                 return attempt.values
             merit = self.merit(attempt.values)
-            if merit == best_merit == 3:
+            if min(merit, best_merit) >= rival:
                 self.ambiguous = True
-                break
+                self.pending.clear()
             if merit > best_merit:
                 best, best_merit = attempt.values, merit
         return best
@@ -135,26 +157,21 @@ class Matching:
                 self.pending.append(Attempt(values, attempt.goal, attempt.slot, attempt.offset))
 
     def merit(self, values: Values) -> int:
-        """2 for values that are well typed, and 1 more if they keep the rule's `$d`."""
-        typed = True
+        phrasing = self.phrasing
+        merit = _SOUND
         for position, value in enumerate(values):
-            if typed and value is not None:
-                typed = self.phrasing.derive(self.rule.typecodes[position], value[1:]) is not None
-        return 2 * typed + all(self.keeps(group, values) for group in self.rule.disjoint)
-
-    def keeps(self, group: tuple[int, ...], values: Values) -> bool:
-        hypotheses = self.frame.hypotheses + self.frame.dummies
-        variables = {expr.partition(" ")[2] for _, kind, expr in hypotheses if kind == "floating"}
-        earlier: set[str] = set()
-        for position in group:
-            names = variables.intersection((values[position] or "").split())
-            self.phrasing.budget.spend(len(hypotheses) + len(names) * len(self.frame.disjoint))
-            for name in names:
-                apart = {other for members in self.frame.disjoint if name in members for other in members}
-                if name in earlier or not earlier <= apart:
-                    return False
-            earlier |= names
-        return True
+            typecode = self.rule.typecodes[position]
+            if value is None or phrasing.derive(typecode, value[1:]) is not None:
+                continue
+            if not phrasing.decides(typecode):
+                merit = min(merit, _UNDECIDED)
+            elif phrasing.derive_leniently(typecode, value[1:]) is not None:
+                merit = _BREAKS_DISJOINT
+            else:
+                return _ILL_TYPED
+        symbols = [(value or "").split() for value in values]
+        phrasing.budget.spend(len(self.rule.disjoint) * sum(map(len, symbols)))
+        return merit if self.restrictions.allow(self.rule.disjoint, symbols) else _BREAKS_DISJOINT
 
     def mismatch(self) -> Fault:
         rule, goal = self.rule, self.goals[self.stuck.goal]

@@ -8,8 +8,10 @@ from mmtrace.runtime.diagnostics import Fault, clip, quote
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.grammar.chart import MOVE, Budget, Chart, Given, Phrase
 from mmtrace.verifier.grammar.derivations import Derivation
-from mmtrace.verifier.grammar.productions import Grammar, is_context_free
+from mmtrace.verifier.grammar.productions import Declared, Grammar, irregular_assertions
+from mmtrace.verifier.grammar.restrictions import Restrictions
 from mmtrace.verifier.log import UNKNOWN_LABEL
+from mmtrace.verifier.rules import Rule
 
 _CONTEXT: Final = 8  # symbols that a message shows before a wrong one
 _OPENING: Final = 16  # characters by which a formula's start is looked up
@@ -23,7 +25,11 @@ class Phrasing:
     def __init__(self, grammar: Grammar, before: i64, frame: Frame, proof_size: int) -> None:
         self.grammar = grammar
         self.before = before
+        self.frame = frame
         self.budget = Budget(proof_size)
+        self.restrictions: Restrictions | None = Restrictions(frame)
+        self.lenient: Phrasing | None = None
+        self.irregular: dict[str, list[Declared]] = {}  # by typecode
         self.known: dict[str, dict[str, Derivation]] = {}  # by typecode, then by symbols
         self.givens: dict[str, list[Given]] = {}
         self.openings: dict[str, tuple[str, list[int]]] = {}
@@ -42,7 +48,7 @@ class Phrasing:
 
     def chart(self, text: str, theorems: bool) -> Chart:
         self.budget.spend(len(text) // MOVE)
-        return Chart(text.split(), self.givens, self.before, theorems, self.budget)
+        return Chart(text.split(), self.givens, self.before, theorems, self.budget, self.restrictions)
 
     def derive(self, typecode: str, text: str) -> Derivation | None:
         """By axioms alone if that can be done, so that no theorem is taken on trust without need."""
@@ -55,6 +61,14 @@ class Phrasing:
             derivation = _UNDERIVED if phrase is None else self.derivation(phrase, text, chart.symbols)
             table[text] = derivation
         return None if derivation is _UNDERIVED else derivation
+
+    def derive_leniently(self, typecode: str, text: str) -> Derivation | None:
+        """A derivation that may break the `$d` of a syntax axiom. The machine will then name the pair."""
+        if self.lenient is None:
+            self.lenient = Phrasing(self.grammar, self.before, self.frame, 0)
+            self.lenient.budget = self.budget
+            self.lenient.restrictions = None
+        return self.lenient.derive(typecode, text)
 
     def derivation(self, whole: Phrase, text: str, symbols: list[str]) -> Derivation:
         offsets = [0]
@@ -103,9 +117,27 @@ class Phrasing:
             self.openings[key] = body[: offsets[-1] + 1], lengths
         return lengths
 
+    def obstacles(self, typecode: str) -> list[Declared]:
+        """The assertions that the parser cannot use, though they might give something this typecode."""
+        if typecode not in self.irregular:
+            self.irregular[typecode] = irregular_assertions(self.grammar.sort(typecode), self.before)
+        return self.irregular[typecode]
+
     def decides(self, typecode: str) -> bool:
         """Whether what is not derived is ill typed."""
-        return is_context_free(self.grammar.sort(typecode), self.before)
+        return not self.obstacles(typecode)
+
+    def why_undecided(self, typecode: str, text: str) -> str:
+        """Names the obstacle that is likeliest to type `text`: the one whose constants fit it best."""
+        symbols = set(text.split())
+        ranked: list[tuple[int, int, int, str]] = []
+        for each in self.obstacles(typecode):
+            rule = self.grammar.rule_of(each.label)
+            constants = set() if rule is None else _constants(rule)
+            name = f"{'axiom' if each.is_axiom else 'theorem'} {quote(each.label)}"
+            flaw = "is faulty" if rule is None else "has a $e" if rule.essentials else "has a variable twice"
+            ranked.append((len(constants - symbols), -len(constants), each.place, f"{name}, which {flaw}"))
+        return f"the parser cannot use the {min(ranked)[3]}"
 
     def ill_typed(self, variable: str, typecode: str, text: str) -> Fault:
         sort = self.grammar.sort(typecode)
@@ -122,6 +154,10 @@ class Phrasing:
             where += f"; no rule for {clip(typecode)} comes before this theorem"
         message = f"the substitution for {clip(variable)}, {quote(text)}, is no {clip(typecode)}: {where}"
         return Fault("ill-typed", message, f"{typecode} ...", text)
+
+
+def _constants(rule: Rule) -> set[str]:
+    return set("".join([rule.conclusion.head, *[slot.tail for slot in rule.conclusion.slots]]).split())
 
 
 def _fill_arguments(phrase: Phrase) -> None:

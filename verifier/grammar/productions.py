@@ -1,8 +1,8 @@
 """The context-free grammar that a database's assertions make.
 
-An assertion with no `$e`, no `$d` and no variable twice is a production for its typecode. The productions of
-a typecode share their beginnings in a tree, so that a parser tries them all at once. Each has a place in the
-database's order, and a theorem may use only those before its own.
+`wi $a wff ( ph -> ps ) $.` is a production: it makes a wff of two wffs. So is any assertion with no `$e` and
+no variable twice. The productions of a typecode share their beginnings in a tree, so that a parser tries them
+all at once. Each has a place in the database's order, and a theorem may use only those before its own.
 """
 
 from collections.abc import Callable
@@ -25,10 +25,13 @@ class Declared(NamedTuple):
 
 @final
 class Production:
-    def __init__(self, rule: Rule, place: i64) -> None:
+    def __init__(self, rule: Rule, place: i64, is_axiom: bool) -> None:
         self.label = rule.label
         self.place = place
-        self.positions: list[int] = [slot.position for slot in rule.conclusion.slots]  # of the hypotheses
+        self.is_axiom = is_axiom
+        # For each variable, from left to right: the position of its hypothesis.
+        self.positions: list[int] = [slot.position for slot in rule.conclusion.slots]
+        self.disjoint = rule.disjoint
 
 
 @final
@@ -40,7 +43,8 @@ class Node:
         self.sort = sort
         self.constants: dict[str, Node] = {}
         self.variables: list[Node] = []
-        self.production: Production | None = None  # the first that ends here
+        self.productions: list[Production] = []  # that end here, up to the first that has no `$d`
+        self.has_disjoint = False  # whether a production with a `$d` begins so
 
     def after_constant(self, symbol: str, place: i64) -> "Node":
         if symbol not in self.constants:
@@ -65,7 +69,7 @@ class Sort:
         self.assertions = Node(0, None)
         self.parts: dict[Sort, int] = {}  # the sorts of its productions' variables, each from which place on
         self.first: i64 = NEVER  # the place of its first production
-        self.irregular: i64 = NEVER  # and of its first assertion that is none, but might type something
+        self.irregular: list[Declared] = []  # its assertions that are no productions, but may type something
         self.waiting: list[Declared] = []
         self.wanted = False
 
@@ -81,6 +85,7 @@ class Grammar:
         self.rule_of = rule_of
         self.sorts: dict[str, Sort] = {}
         self.due: list[Sort] = []  # those that are wanted and have assertions waiting
+        self.productions: list[Production] = []  # of all sorts, as they were read
 
     def declare(self, typecode: str, assertion: Declared) -> None:
         """Assertions come in the order of their places."""
@@ -114,14 +119,15 @@ class Grammar:
 
     def add(self, sort: Sort, assertion: Declared) -> None:
         rule = self.rule_of(assertion.label)
-        if rule is None or rule.essentials or rule.disjoint or len(rule.conclusion.slots) != rule.arity:
+        if rule is None or rule.essentials or len(rule.conclusion.slots) != rule.arity:
             if not assertion.is_derived:
-                sort.irregular = min(sort.irregular, assertion.place)
+                sort.irregular.append(assertion)
             return
         sort.first = min(sort.first, assertion.place)
         for typecode in rule.typecodes:
             sort.parts.setdefault(self.want(typecode), assertion.place)
-        production = Production(rule, assertion.place)
+        production = Production(rule, assertion.place, assertion.is_axiom)
+        self.productions.append(production)
         self.grow(sort.assertions, rule, production)
         if assertion.is_axiom:
             self.grow(sort.axioms, rule, production)
@@ -132,21 +138,25 @@ class Grammar:
             node = node.after_constant(symbol, place)
         for slot in rule.conclusion.slots:
             node = node.after_variable(self.named(rule.typecodes[slot.position]), place)
+            node.has_disjoint = node.has_disjoint or bool(rule.disjoint)
             for symbol in slot.tail.split():
                 node = node.after_constant(symbol, place)
-        if node.production is None:
-            node.production = production
+        if not node.productions or node.productions[-1].disjoint:
+            node.productions.append(production)
 
 
-def is_context_free(sort: Sort, before: int) -> bool:
-    """Whether what the productions before that place do not derive has no proof of this typecode at all."""
+def irregular_assertions(sort: Sort, before: int) -> list[Declared]:
+    """Those before that place that are no productions, and might type a phrase of this sort or a part of one.
+
+    If there are none, what the productions do not derive has no proof of this typecode at all.
+    """
+    found: list[Declared] = []
     seen = {sort}
     pending = [sort]
     while pending:
         sort = pending.pop()
-        if sort.irregular < before:
-            return False
+        found += [each for each in sort.irregular if each.place < before]
         parts = [part for part, place in sort.parts.items() if place < before and part not in seen]
         seen.update(parts)
         pending += parts
-    return True
+    return found

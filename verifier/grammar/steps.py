@@ -85,13 +85,17 @@ class Assembly:
         if derivation is not None:
             return derivation
         if self.phrasing.decides(typecode):
-            raise self.phrasing.ill_typed(variable, typecode, text)
+            derivation = self.phrasing.derive_leniently(typecode, text)
+            if derivation is None:
+                raise self.phrasing.ill_typed(variable, typecode, text)
+            return derivation
         derivation = Derivation(UNKNOWN_LABEL, [])
         derivation.assumed = f"{typecode} {text}" if text else typecode
         message = (
             f"the proof is incomplete: no derivation shows that the substitution for {clip(variable)}, "
-            f"{quote(text)}, is a {clip(typecode)}. This logic's typing is not context-free, so there may "
-            "be one; export the full level, which has the syntax steps"
+            f"{quote(text)}, is a {clip(typecode)}. There may be one, since "
+            f"{self.phrasing.why_undecided(typecode, text)}; export the full level, "
+            "which has the syntax steps"
         )
         self.doubts[derivation] = Diagnostic("typing-undecided", message, "warning", step=step.number)
         return derivation

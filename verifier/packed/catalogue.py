@@ -44,6 +44,9 @@ class PackedCatalogue(Catalogue):
     def label(self, number: int) -> str:
         return self.tables.label(number)
 
+    def typecode(self, number: int) -> str:
+        return self.tables.names.text(self.tables.typecode(number))
+
     def proof_size(self, number: int) -> int:
         return self.tables.get(number, t.PROOF_END) - self.tables.get(number, t.PROOF_START)
 

@@ -86,6 +86,9 @@ class Tables:
         kind = self.get(statement, KIND)
         return kind == FLOATING or kind == ESSENTIAL
 
+    def typecode(self, statement: i64) -> i64:
+        return i64(self.runs[self.get(statement, START)])
+
     def variable(self, floating: i64) -> i64:
         return i64(self.runs[self.get(floating, START) + 1])
 

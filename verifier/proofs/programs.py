@@ -2,8 +2,9 @@
 
 from typing import final
 
-from mmtrace.runtime.diagnostics import Diagnostic, Fault, quote
+from mmtrace.runtime.diagnostics import Diagnostic, Fault
 from mmtrace.verifier.catalogue import Catalogue
+from mmtrace.verifier.proofs.citing import citable
 from mmtrace.verifier.source.statements import Statement
 
 
@@ -32,20 +33,9 @@ class Program:
 
     def resolve(self, label: str) -> Statement:
         """The statement that this proof may cite as `label`."""
-        theorem = self.theorem
-        statement = self.recent.get(label)
-        if statement is None:
-            statement = self.catalogue.find(label)
-            if statement is None:
-                raise Fault("label-unknown", f"no statement has the label {quote(label)}")
-            self.recent[label] = statement
-        if statement.is_active_at(theorem):
-            return statement
-        if statement.index == theorem.index:
-            raise Fault("cites-itself", "the proof cites the theorem that it proves")
-        if statement.index > theorem.index:
-            raise Fault("cites-later", f"{quote(label)} comes after this theorem")
-        raise Fault("hypothesis-inactive", f"hypothesis {quote(label)} is not active: its block has ended")
+        statement = citable(self.theorem, label, self.recent.get(label) or self.catalogue.find(label))
+        self.recent[label] = statement
+        return statement
 
     def depart(self, cause: Diagnostic) -> None:
         if self.departure is None:

@@ -95,16 +95,33 @@ def test_a_syntax_theorem_is_used_only_if_it_must_be(tmp_path):
     "source",
     [
         TWIN + USES_TWIN,
-        BASE + "${ $d a b $. dj $a t a # b $. $} p $p |- o # o = o # o $= zero zero dj refl $.",
         BASE + "${ up.1 $e |- a = a $. up $a t # a $. $} p $p |- # o = # o $= zero zero refl up refl $.",
         TWIN + "$c u $. $v z $. uz $f u z $. in $a u a $. id $a |- z $. p $p |- twin o o $= zero tw in id $.",
     ],
-    ids=["a variable twice", "$d", "$e", "in a part"],
+    ids=["a variable twice", "$e", "in a part"],
 )
 def test_typing_that_is_not_context_free_leaves_a_proof_incomplete(tmp_path, source):
     result = replayed(tmp_path, source)
     assert (result.status, result.verified, codes(result)) == ("incomplete", 0, ["typing-undecided"])
     assert "export the full level" in result.diagnostics[0].message
+    assert f"axiom '{'up' if 'up.1' in source else 'tw'}'" in result.diagnostics[0].message
+
+
+def test_the_axiom_that_is_named_is_one_that_fits(tmp_path):
+    source = BASE + "${ up.1 $e |- a = a $. up $a t # a $. $} $c twin $. tw $a t twin a a $. " + USES_TWIN
+    assert "axiom 'tw', which has a variable twice" in replayed(tmp_path, source).diagnostics[0].message
+
+
+def test_a_syntax_axiom_with_a_restriction_is_a_rule(tmp_path):
+    assert replayed(tmp_path, (FIXTURES / "cases" / "outer-dv.mm").read_text()).status == "verified"
+    source = BASE + "${ $d a b $. dj $a t a # b $. $}"
+    assert replayed(tmp_path, source + "p $p |- o # o = o # o $= zero zero dj refl $.").status == "verified"
+    records = exported(
+        tmp_path, source + "$d a b $. p $p |- a # b = a # b $= ta tb dj refl $.", level="essential"
+    )
+    named(records, "p")["disjoint"] = []
+    [error] = replay(write_records(tmp_path / "t", records)).diagnostics
+    assert (error.code, error.missing) == ("disjoint-missing", (("a", "b"),))
 
 
 def test_the_inferences_of_such_a_proof_are_still_checked(tmp_path):
