@@ -1,38 +1,71 @@
-"""The proofs of any source, one at a time."""
+"""The proofs of any input, one at a time."""
 
 from collections.abc import Iterator
 
-from mmtrace.arguments import Theorems, selection_of
+from mmtrace.arguments import Theorems
 from mmtrace.importer import sources
+from mmtrace.importer.sources import Source, only_proof
 from mmtrace.reconstruction.proofs import Proof
-from mmtrace.render.notebooks import NotebookProof
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, checked_options
+from mmtrace.runtime.workers import Progress
+from mmtrace.showing import Shape, Weight, shaped_source
 from mmtrace.verifier import Database
 
 
-def read_proof(source: PathName | Database, theorem: str) -> Proof:
-    """The proof of one theorem, from a database or any file of proofs. Raises InputError if it fails."""
-    return NotebookProof.of(sources.read_proof(source, theorem))
+def read_proof(
+    source: PathName | Database,
+    theorem: str,
+    *,
+    database: PathName | Database | None = None,
+    weight: Weight = "given",
+    merge_duplicates: bool = False,
+    prune: bool = False,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
+) -> Proof:
+    """The proof of one theorem, from a database or any file of proofs. Raises InputError if it fails.
+
+    A file that is given its `database` is checked against it. The proof's `checked` tells.
+    """
+    if isinstance(source, Source):
+        return sources.read_proof(source, theorem)
+    shape, options = Shape(weight, merge_duplicates, prune), checked_options(strict, limits, engine)
+    return only_proof(
+        shaped_source(source, [expect("theorem", theorem, str)], database, shape, options), theorem
+    )
 
 
 def proofs(
     source: PathName | Database,
     theorems: Theorems = None,
     *,
+    database: PathName | Database | None = None,
+    weight: Weight = "given",
+    merge_duplicates: bool = False,
+    prune: bool = False,
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
+    progress: Progress | None = None,
 ) -> Iterator[Proof]:
-    """Each proof of a database or any file of proofs, in order.
+    """Each proof of a database or any file of proofs, in order. With `database`, a file's are checked.
 
     Failed proofs are left out; if there were any, InputError is raised after the last sound one.
     """
-    return _sound_proofs(sources.open_source(source, selection_of(theorems), strict=strict, limits=limits))
+    shape, options = (
+        Shape(weight, merge_duplicates, prune),
+        checked_options(strict, limits, engine, 1, progress),
+    )
+    return _sound_proofs(shaped_source(source, theorems, database, shape, options))
 
 
-def _sound_proofs(source: sources.Source) -> Iterator[Proof]:
+def _sound_proofs(source: Source) -> Iterator[Proof]:
     with source:
-        yield from map(NotebookProof.of, source.proofs())
+        yield from source.proofs()
     if errors := [each for each in source.verdict.diagnostics if each.severity == "error"]:
         raise InputError(*errors)

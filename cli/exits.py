@@ -58,10 +58,7 @@ def guarded(command: Callable[Arguments, None]) -> Callable[Arguments, None]:
 def _explain(error: BaseException) -> tuple[int, str]:
     if isinstance(error, typer.Exit):
         raise error
-    from mmtrace.render import RenderError
-    from mmtrace.reorder import DagError, PolicyError
-    from mmtrace.runtime.diagnostics import InputError, UsageError, printable
-    from mmtrace.runtime.workers import WorkerLost
+    from mmtrace.runtime.diagnostics import Error, InputError, printable
 
     if isinstance(error, InputError):
         return WRONG_INPUT, str(error)
@@ -74,7 +71,7 @@ def _explain(error: BaseException) -> tuple[int, str]:
         cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     elif isinstance(error, MemoryError):
         cause = "out of memory; try fewer --jobs"
-    elif isinstance(error, UsageError | WorkerLost | PolicyError | DagError | RenderError):
+    elif isinstance(error, Error):
         cause = str(error)
     else:
         raise error

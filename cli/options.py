@@ -11,6 +11,7 @@ from mmtrace.runtime.defaults import DEFAULT_SEED
 
 if TYPE_CHECKING:
     from mmtrace.runtime.limits import Limits
+    from mmtrace.runtime.workers import Progress
     from mmtrace.verifier import Selection
 
 DatabasePath = Annotated[str, Argument(metavar="DB", help="A Metamath database; - is standard input.")]
@@ -21,8 +22,12 @@ SourcePath = Annotated[
     str,
     Argument(
         metavar="SRC",
-        help="A database, a trace, DAGs, mmverify JSON, a worksheet or TSTP; - is standard input.",
+        help="A database, a trace, step rows, a worksheet, DAGs, mmverify JSON or TSTP; - is standard input.",
     ),
+]
+Against = Annotated[
+    str | None,
+    Option("--database", metavar="DB", help="Check the proofs of SRC against this, and take what SRC lacks."),
 ]
 OutputPath = Annotated[
     str | None,
@@ -120,7 +125,7 @@ class Shape(NamedTuple):
     """What is done to each DAG before the command sees it."""
 
     weight: Weight = "given"
-    merge: Merge = False
+    merge_duplicates: Merge = False
     prune: Prune = False
 
 
@@ -129,6 +134,13 @@ class Search(NamedTuple):
 
     effort: Effort = "default"
     seed: Seed = DEFAULT_SEED
+
+
+def keywords(rigour: Rigour, scope: Scope, progress: "Progress | None") -> dict[str, Any]:
+    """The options that all the functions of `mmtrace` share."""
+    from mmtrace.runtime.options import Options
+
+    return Options(rigour.strict, scope.limits(), rigour.engine, scope.jobs, progress)._asdict()
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

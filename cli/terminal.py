@@ -84,7 +84,7 @@ def counted(number: int, noun: str) -> str:
 def summary(name: str, verdict: "Verdict") -> str:
     from mmtrace.runtime.diagnostics import printable
 
-    counts = [f"{verdict.verified:,} verified"]
+    counts = [f"{verdict.verified:,} {'verified' if verdict.checked else 'read but not checked'}"]
     counts += [
         f"{n:,} {word}" for n, word in ((verdict.incomplete, "incomplete"), (verdict.failed, "failed")) if n
     ]

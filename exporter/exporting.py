@@ -1,26 +1,35 @@
-"""Verify a database and write what its proofs did."""
+"""Write the proofs of any input as a trace, as step rows or as mmverify JSON."""
 
-from typing import Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
-from mmtrace.exporter.batches import ExportJob
-from mmtrace.exporter.mmverify import MmverifyJob
-from mmtrace.exporter.parquet import ParquetJob
-from mmtrace.exporter.steps import Order, StepsJob
-from mmtrace.exporter.trace import TraceJob
-from mmtrace.runtime.arguments import expect_function, expect_path
+from mmtrace.exporter.files import FileWriter
+from mmtrace.exporter.mmverify import MmverifyWriter
+from mmtrace.exporter.parquet import TableWriter
+from mmtrace.exporter.steps import Order, StepsWriter
+from mmtrace.exporter.trace import TraceWriter
+from mmtrace.importer.inputs import Input
+from mmtrace.importer.opening import open_reader
+from mmtrace.runtime.arguments import expect, expect_function, expect_path
+from mmtrace.runtime.compression import compressor_for
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.options import Options, checked_options
 from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
-from mmtrace.verifier.checker import Checker
 from mmtrace.verifier.selection import EVERYTHING
-from mmtrace.verifier.source.statements import AXIOM, THEOREM
-from mmtrace.verifier.verification import select
 
 Level = Literal["full", "essential"]
-Format = Literal["events", "steps", "mmverify"]
-_CONTENT = {"events": "jsonl", "steps": "jsonl", "mmverify": "json"}
+Format = Literal["events", "trace", "steps", "mmverify"]
+Substitution = Literal["map", "pairs"]
+
+
+class Target(NamedTuple):
+    """Where an export goes, and what writes it. `content` is the format that its suffix must allow."""
+
+    path: PathName | None
+    content: str
+    writer: FileWriter[Any]
 
 
 def export(
@@ -32,6 +41,7 @@ def export(
     format: Format = "events",
     order: Order | None = None,
     descriptions: bool = False,
+    substitution: Substitution = "map",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
@@ -40,52 +50,64 @@ def export(
     `.gz` and `.zst` compress, and `.parquet` makes a table of steps. `order` gives the order of the steps
     format for a DAG; with more than one job it must pickle. `descriptions` adds each statement's comment.
     """
+    expect("database", database, Database)
+    target = target_for(path, format, level, order, descriptions, substitution)
+    options = checked_options(jobs=jobs, progress=progress)
+    return write_proofs(database, expect("selection", selection, Selection), None, target, options)
+
+
+def target_for(
+    path: PathName | None,
+    format: Format,
+    level: Level,
+    order: Order | None,
+    descriptions: bool,
+    substitution: Substitution,
+) -> Target:
+    """Raises UsageError for arguments that do not go together."""
     name = expect_path("path", "-" if path is None else path).lower()
-    is_parquet = name.endswith(".parquet")
-    _check_options(level, format, order, is_parquet)
-    if descriptions and format == "mmverify":
-        raise UsageError("the mmverify format has no place for descriptions")
-    statements = select(database, selection)
-    verdict = Verdict(database.diagnostics())
-    with open_output(path, database.files(), "parquet" if is_parquet else _CONTENT[format]) as output:
-        job: ExportJob
-        if format == "events":
-            job = TraceJob(
-                database,
-                output.compress,
-                level,
-                set(statements),
-                descriptions,
-                name.endswith((".zst", ".zstd")),
-            )
-            statements = _with_cited(database, statements, selection)
-        elif format == "steps":
-            job = (ParquetJob if is_parquet else StepsJob)(database, output.compress, order, descriptions)
-        else:
-            job = MmverifyJob(database, output.compress)
-        job.run(output, statements, verdict, jobs, progress)
-    return verdict
-
-
-def _check_options(level: Level, format: Format, order: Order | None, is_parquet: bool) -> None:
-    for value, allowed in ((level, get_args(Level)), (format, get_args(Format))):
-        if value not in allowed:
-            raise UsageError(f"{value!r} is not one of {', '.join(allowed)}")
+    for value, allowed in ((level, Level), (format, Format), (substitution, Substitution)):
+        if value not in get_args(allowed):
+            raise UsageError(f"{value!r} is not one of {', '.join(get_args(allowed))}")
     expect_function("order", order)
-    if format != "steps" and (is_parquet or order is not None):
-        raise UsageError(f"{'Parquet output' if is_parquet else 'a policy'} goes only with --format steps")
-    if format == "mmverify" and level != "full":
+    compress, is_table, pairs = compressor_for(name), name.endswith(".parquet"), substitution == "pairs"
+    if format == "steps":
+        writer = (TableWriter if is_table else StepsWriter)(compress, descriptions, order, pairs)
+        return Target(path, "parquet" if is_table else "jsonl", writer)
+    for what, is_given in (
+        ("Parquet output", is_table),
+        ("a policy", order),
+        ("--substitution pairs", pairs),
+    ):
+        if is_given:
+            raise UsageError(f"{what} goes only with --format steps")
+    if format != "mmverify":
+        return Target(
+            path, "jsonl", TraceWriter(compress, descriptions, level, name.endswith((".zst", ".zstd")))
+        )
+    if level != "full":
         raise UsageError("the mmverify format lists every step, so it has no essential level")
+    if descriptions:
+        raise UsageError("the mmverify format has no place for descriptions")
+    return Target(path, "json", MmverifyWriter(compress, False))
 
 
-def _with_cited(database: Database, theorems: list[int], selection: Selection) -> list[int]:
-    """The theorems and all that they cite, so that the trace stands alone."""
-    checker = Checker(database)
-    statements = checker.catalogue
-    if selection == EVERYTHING:
-        return statements.numbers(AXIOM + THEOREM)
-    sound = [theorem for theorem in map(statements.at, theorems) if not theorem.faulty]
-    cited = {
-        each.index for theorem in sound for each in checker.read(theorem).cited if not each.is_hypothesis
-    }
-    return sorted(cited.union(theorems))
+def write_proofs(
+    source: Database | Input,
+    selection: Selection,
+    database: Database | None,
+    target: Target,
+    options: Options,
+) -> Verdict:
+    """If nothing was checked, the verdict only counts the statuses that the source gives, and says so."""
+    writer = target.writer
+    with (
+        open_reader(
+            source, selection, database, options, needs_events=True, needs_syntax=writer.needs_syntax
+        ) as reader,
+        open_output(target.path, reader.files, target.content) as output,
+    ):
+        writer.write(reader, output)
+        if reader.broke_off is not None:
+            raise reader.broke_off
+    return reader.verdict

@@ -9,10 +9,12 @@ _STATUSES = ("verified", "incomplete", "unchecked")
 
 
 def expect_reordering(dag: Dag, reordering: Reordering) -> None:
-    """Its order and all its figures must be those of `dag`."""
+    """Its order must be one of `dag`, and its figures those of that order. It may have had other weights."""
     expect_order(dag, reordering)
-    if (measure(dag), measure_any(dag, reordering.order)) != (reordering.original, reordering.reordered):
-        raise _misfit(dag, "its figures are those of another order, or of other weights")
+    figures = measure_any(dag, reordering.order)
+    same_weights = measure(dag) == reordering.original
+    if figures[2:] != reordering.reordered[2:] or (same_weights and figures != reordering.reordered):
+        raise _misfit(dag, "its figures are those of another order")
 
 
 def expect_order(dag: Dag, reordering: Reordering) -> None:

@@ -1,38 +1,44 @@
 """All the steps of each proof, as mmverify.py's JSON exporter lists them."""
 
-from collections.abc import Iterable
+from contextlib import closing
 
 import orjson
 
-from mmtrace.exporter.batches import ExportJob
+from mmtrace.exporter.files import FileWriter
 from mmtrace.exporter.step_rows import Row
 from mmtrace.importer.formats.mmverify import TURNSTILE
+from mmtrace.importer.readers import Reader
 from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, pushes
+from mmtrace.reconstruction.writers import Logged
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.runtime.outputs import Output
-from mmtrace.verifier import Verdict
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.verdicts import note
 
+Part = tuple[bytes, list[Diagnostic]]
 
-class MmverifyJob(ExportJob):
-    def part(self, batch: list[int]) -> tuple[Verdict, bytes]:
-        verdict = Verdict()
-        members = []
-        for outcome, log in self.logs(batch, verdict):
-            members.append(orjson.dumps({outcome.frame.label: mmverify_rows(log)})[1:-1])
-            note(verdict, _misread_typecodes(outcome.frame.label, log))
-        text = b",\n".join(members)
-        return verdict, text and self.compress(text)
 
-    def write(self, output: Output, parts: Iterable[bytes], verdict: Verdict) -> None:
-        separator = b"\n"
-        output.write(b"{")
-        for part in filter(None, parts):
-            output.write(separator)
-            output.write_compressed(part)
-            separator = b",\n"
-        output.write(b"\n}\n")
+class MmverifyWriter(FileWriter[Part]):
+    needs_syntax = True
+
+    def logged(self, proof: Logged) -> Part:
+        member = orjson.dumps({proof.frame.label: mmverify_rows(proof.log)})[1:-1]
+        return member, _misread_typecodes(proof.frame.label, proof.log)
+
+    def join(self, results: list[Part]) -> Part:
+        text = b",\n".join(member for member, _ in results)
+        return text and self.compress(text), [each for _, warnings in results for each in warnings]
+
+    def write(self, reader: Reader, output: Output) -> None:
+        opening = b"{\n"
+        with closing(reader.run(self)) as parts:
+            for text, warnings in parts:
+                note(reader.verdict, warnings)
+                if text:
+                    output.write(opening)
+                    output.write_compressed(text)
+                    opening = b",\n"
+        output.write(b"\n}\n" if opening == b",\n" else b"{\n}\n")
 
 
 def _misread_typecodes(theorem: str, log: Log) -> list[Diagnostic]:

@@ -14,10 +14,12 @@ ORDER_CSV_HEADER = (
 )
 
 
-def order_line(dag: Dag, reordering: Reordering, *, status: str | None = None) -> bytes:
-    """A line of `reorder --format jsonl`, with its newline. `status` is that of the proof."""
+def order_line(
+    dag: Dag, reordering: Reordering, *, status: str | None = None, checked: bool = False
+) -> bytes:
+    """A line of `reorder --format jsonl`, with its newline. `status` and `checked` are those of the proof."""
     expect_reordering(dag, reordering)
-    return json_line(dag, reordering, status_of(dag, status))
+    return json_line(dag, reordering, status_of(dag, status), bool(checked))
 
 
 def order_row(dag: Dag, reordering: Reordering, *, status: str | None = None) -> str:
@@ -26,7 +28,7 @@ def order_row(dag: Dag, reordering: Reordering, *, status: str | None = None) ->
     return csv_row(dag, reordering, status_of(dag, status))
 
 
-def json_line(dag: Dag, reordering: Reordering, status: str) -> bytes:
+def json_line(dag: Dag, reordering: Reordering, status: str, checked: bool) -> bytes:
     record = {
         "theorem": dag.theorem,
         "policy": reordering.policy,
@@ -39,7 +41,7 @@ def json_line(dag: Dag, reordering: Reordering, status: str) -> bytes:
     }
     if reordering.lower_bound is not None:
         record |= {"lower_bound": reordering.lower_bound, "optimal": reordering.optimal}
-    return orjson.dumps(record | {"status": status}, option=orjson.OPT_APPEND_NEWLINE)
+    return orjson.dumps(record | {"status": status, "checked": checked}, option=orjson.OPT_APPEND_NEWLINE)
 
 
 def csv_row(dag: Dag, reordering: Reordering, status: str) -> str:

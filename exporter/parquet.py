@@ -1,22 +1,22 @@
 """Step rows as a Parquet table, through the optional pyarrow."""
 
-from collections.abc import Iterable
+from contextlib import closing
 from typing import Any
 
-from mmtrace.exporter.steps import Order, StepsJob
+from mmtrace.exporter.step_rows import Row
+from mmtrace.exporter.steps import Order, RowWriter
+from mmtrace.importer.readers import Reader
+from mmtrace.reconstruction.writers import Logged
 from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.diagnostics import missing_extra
 from mmtrace.runtime.outputs import Output, errors_named
-from mmtrace.verifier import Database, Verdict
 
 _ROW_GROUP = 50_000
 
 
-class ParquetJob(StepsJob):
-    def __init__(
-        self, database: Database, compress: Compress, order: Order | None, descriptions: bool
-    ) -> None:
-        super().__init__(database, compress, order, descriptions)
+class TableWriter(RowWriter[list[Row]]):
+    def __init__(self, compress: Compress, descriptions: bool, order: Order | None, pairs: bool) -> None:
+        super().__init__(compress, descriptions, order, pairs)
         try:
             import pyarrow as pa
         except ImportError:
@@ -24,18 +24,22 @@ class ParquetJob(StepsJob):
         text, step = pa.string(), pa.int32()
         steps = pa.list_(step)
         columns = {"theorem": text, "step": step, "label": text, "expr": text, "premises": steps}
-        columns["substitution"] = pa.map_(text, text)
+        columns["substitution"] = (
+            pa.list_(pa.struct({"key": text, "value": text})) if pairs else pa.map_(text, text)
+        )
         columns |= {"stack": steps} if order is None else {"live": steps, "original_step": step}
         columns |= {"claims": steps} if self.may_claim else {}
         self.schema = pa.schema(columns | ({"description": text} if descriptions else {}))
 
-    def part(self, batch: list[int]) -> tuple[Verdict, Any]:
+    def logged(self, proof: Logged) -> list[Row]:
+        return self.rows(proof)
+
+    def join(self, results: list[list[Row]]) -> Any:
         import pyarrow as pa
 
-        verdict = Verdict()
-        return verdict, pa.Table.from_pylist(self.rows(batch, verdict), self.schema)
+        return pa.Table.from_pylist([row for rows in results for row in rows], self.schema)
 
-    def write(self, output: Output, parts: Iterable[Any], verdict: Verdict) -> None:
+    def write(self, reader: Reader, output: Output) -> None:
         import pyarrow as pa
         from pyarrow.parquet import ParquetWriter
 
@@ -43,6 +47,7 @@ class ParquetJob(StepsJob):
         with (
             errors_named(output.name),
             ParquetWriter(output.stream, self.schema, compression="zstd") as writer,
+            closing(reader.run(self)) as parts,
         ):
             for table in parts:
                 if sum(map(len, group)) >= _ROW_GROUP:

@@ -1,10 +1,12 @@
 """A proof as rows of logical steps."""
 
+from typing import Any
+
 from mmtrace.reconstruction.logical_steps import pushes
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.log import Log
 
-Row = dict[str, object]
+Row = dict[str, Any]
 
 
 def step_rows(frame: Frame, essential: Log) -> list[Row]:

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from mmtrace.exporter.batches import ExportJob
+from mmtrace.exporter.files import FileWriter, Result
+from mmtrace.exporter.packed.records import Records
 from mmtrace.exporter.step_rows import Row, reordered_rows, step_rows
 from mmtrace.exporter.trace_lines import line
 from mmtrace.reconstruction.logical_steps import build_dag, essential_log
+from mmtrace.reconstruction.proofs import Details
+from mmtrace.reconstruction.writers import Logged, engine_tool
 from mmtrace.reorder import Dag, DagError, measure, reorder
 from mmtrace.reorder.boards import measure_any
 from mmtrace.runtime.compression import Compress
-from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.packed.engine import Engine
 
 Order = Callable[[Dag], Sequence[int]]
 
@@ -28,36 +30,29 @@ class PolicyOrder:
         return reorder(dag, self.policy, seed=self.seed, effort=self.effort).order
 
 
-class StepsJob(ExportJob):
-    def __init__(
-        self, database: Database, compress: Compress, order: Order | None, descriptions: bool
-    ) -> None:
-        super().__init__(database, compress, descriptions)
+class RowWriter(FileWriter[Result]):
+    """With `pairs`, a substitution is a list of keys and values, which every table library can hold."""
+
+    def __init__(self, compress: Compress, descriptions: bool, order: Order | None, pairs: bool) -> None:
+        super().__init__(compress, descriptions)
         self.order = order
+        self.pairs = pairs
         self.may_claim = isinstance(order, PolicyOrder) and order.policy == "black-white"
 
-    def part(self, batch: list[int]) -> tuple[Verdict, Any]:
-        verdict = Verdict()
-        return verdict, self.compress(b"".join([self._lines(number, verdict) for number in batch]))
-
-    def _lines(self, number: int, verdict: Verdict) -> bytes:
-        records = self.records if self.order is None else None
-        lines = records.step_rows(number, self.description_key(number)) if records else None
-        verdict.verified += lines is not None
-        return lines or b"".join(map(line, self.rows([number], verdict)))
-
-    def rows(self, batch: list[int], verdict: Verdict) -> list[Row]:
-        rows: list[Row] = []
-        for outcome, log in self.logs(batch, verdict):
-            frame = outcome.frame
-            essential = essential_log(log, log.stack, True)
-            if self.order is None:
-                rows += step_rows(frame, essential)
-            else:
-                dag = build_dag(frame.label, essential, frame.expr)
-                rows += reordered_rows(frame, essential, self._checked(dag, self.order(dag)))
-            if self.descriptions and (text := self.database.description(frame.label)):
-                rows[-1]["description"] = text
+    def rows(self, proof: Logged) -> list[Row]:
+        frame, essential = proof.frame, essential_log(proof.log, proof.log.stack, True)
+        if self.order is None:
+            rows = step_rows(frame, essential)
+        else:
+            dag = build_dag(frame.label, essential, frame.expr)
+            rows = reordered_rows(frame, essential, self._checked(dag, self.order(dag)))
+        if self.pairs:
+            for row in rows:
+                row["substitution"] = [
+                    {"key": key, "value": value} for key, value in row["substitution"].items()
+                ]
+        if text := self.described(proof.description):
+            rows[-1]["description"] = text
         return rows
 
     def _checked(self, dag: Dag, order: Sequence[int]) -> list[int]:
@@ -66,3 +61,18 @@ class StepsJob(ExportJob):
         except DagError as error:
             raise DagError(f"the order given for {dag.theorem} does not fit it: {error}") from None
         return list(map(int, order))
+
+
+class StepsWriter(RowWriter[bytes]):
+    def __init__(self, compress: Compress, descriptions: bool, order: Order | None, pairs: bool) -> None:
+        super().__init__(compress, descriptions, order, pairs)
+        self.takes_packed = order is None and not pairs
+
+    def logged(self, proof: Logged) -> bytes:
+        return b"".join(map(line, self.rows(proof)))
+
+    def packed(self, engine: Engine, details: Details) -> bytes:
+        return engine_tool(engine, Records).rows(self.description_key(details))
+
+    def join(self, results: list[bytes]) -> bytes:
+        return self.compress(b"".join(results))

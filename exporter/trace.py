@@ -1,82 +1,147 @@
 """The trace: a header, a record for each statement, and a footer."""
 
 import os
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Generator, Iterable
+from contextlib import closing
 from itertools import chain
+from typing import NamedTuple
 
-from mmtrace.exporter.batches import ExportJob
-from mmtrace.exporter.trace_lines import assertion, footer, header, proof
+from mmtrace.exporter import trace_lines
+from mmtrace.exporter.files import FileWriter
+from mmtrace.exporter.packed.records import Records
+from mmtrace.exporter.trace_lines import assertion, footer, header
+from mmtrace.importer.databases import DatabaseReader
+from mmtrace.importer.readers import Reader
 from mmtrace.importer.trace.index import FRAME_SIZE, index_frame
 from mmtrace.reconstruction.logical_steps import essential_log, logical_roots
+from mmtrace.reconstruction.proofs import Details
+from mmtrace.reconstruction.writers import Logged, Stated, StatementWriter, Writer, engine_tool
+from mmtrace.runtime.batches import batches
 from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.outputs import Output
-from mmtrace.verifier import Database, Verdict
-from mmtrace.verifier.database import catalogue
-from mmtrace.verifier.log import Log
-from mmtrace.verifier.source.statements import AXIOM
+from mmtrace.runtime.spool import Spool, squeezed
+from mmtrace.verifier.packed.engine import Engine
+
+_BATCH = 2_000_000  # bytes of records that are compressed together, if there is no index
 
 
-class TraceJob(ExportJob):
-    """The statements in `proved` get a proof record, and the others an assertion record."""
+class _Record(NamedTuple):
+    label: str
+    status: str | None  # None for an assertion
+    line: bytes
 
-    def __init__(
-        self,
-        database: Database,
-        compress: Compress,
-        level: str,
-        proved: set[int],
-        descriptions: bool,
-        indexed: bool,
-    ) -> None:
-        super().__init__(database, compress, descriptions)
+
+class _Frame(NamedTuple):
+    """Some records, compressed together."""
+
+    data: bytes
+    labels: list[str]
+    statuses: list[str | None]
+
+
+class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
+    takes_failed = True
+    takes_packed = True
+
+    def __init__(self, compress: Compress, descriptions: bool, level: str, indexed: bool) -> None:
+        super().__init__(compress, descriptions)
         self.level = level
-        self.proved = proved
+        self.needs_syntax = level == "full"
         self.indexed = indexed
 
-    def part(self, batch: list[int]) -> tuple[Verdict, list[tuple[bytes, list[str]]]]:
-        """Compressed frames, each with the labels of its records."""
-        verdict = Verdict()
-        frames = []
-        lines: list[bytes] = []
-        start = size = 0
-        for end, number in enumerate(batch, 1):
-            lines.append(self._packed_record(number, verdict) or self._plain_record(number, verdict))
-            size += len(lines[-1])
-            if end == len(batch) or (self.indexed and size >= FRAME_SIZE):
-                labels = list(map(catalogue(self.database).label, batch[start:end]))
-                frames.append((self.compress(b"".join(lines)), labels))
-                lines, start, size = [], end, 0
-        return verdict, frames
+    def logged(self, proof: Logged) -> _Record:
+        frame, status, log, description, fault = proof
+        if self.level == "essential":
+            log = essential_log(log, logical_roots(log, frame.expr, status == "failed"), True)
+        return _Record(
+            frame.label, status, trace_lines.proof(frame, status, log, fault, self.described(description))
+        )
 
-    def write(self, output: Output, parts: Iterable[list[tuple[bytes, list[str]]]], verdict: Verdict) -> None:
-        name = os.path.basename(self.database.name)
-        output.write_compressed(self.compress(header(self.level, name, self.database.sha256())))
+    def packed(self, engine: Engine, details: Details) -> _Record:
+        line = engine_tool(engine, Records).proof(self.level == "essential", self.description_key(details))
+        return _Record(engine.tables.label(engine.program.theorem), "verified", line)
+
+    def stated(self, statement: Stated) -> _Record:
+        frame, kind, description = statement
+        return _Record(frame.label, None, assertion(frame, kind, self.described(description)))
+
+    def packed_statement(self, engine: Engine, number: int, details: Details) -> _Record | None:
+        line = engine_tool(engine, Records).assertion(number, self.description_key(details))
+        return None if line is None else _Record(engine.tables.label(number), None, line)
+
+    def join(self, results: list[_Record]) -> list[_Frame]:
+        groups = batches(results, _size, FRAME_SIZE) if self.indexed else [results]
+        return [self._frame(records) for records in groups if records]
+
+    def _frame(self, records: list[_Record]) -> _Frame:
+        labels, statuses, lines = zip(*records, strict=True)
+        return _Frame(self.compress(b"".join(lines)), list(labels), list(statuses))
+
+    def write(self, reader: Reader, output: Output) -> None:
+        name, digest = reader.origin()
+        with closing(
+            reader.run(self) if isinstance(reader, DatabaseReader) else self._later(reader)
+        ) as parts:
+            self._write_frames(header(self.level, os.path.basename(name), digest), parts, output)
+
+    def _later(self, reader: Reader) -> Generator[list[_Frame], None, None]:
+        """A statement must stand before the proofs that cite it, and only the proofs tell which those are.
+
+        So the proofs wait in a temporary file until all of them have been read.
+        """
+        cited: set[str] = set()
+        with Spool() as spool, closing(reader.run(_Waiting(self))) as parts:
+            statuses = {}
+            for (label, status, line), labels in chain.from_iterable(parts):
+                spool.put(label, line)
+                statuses[label] = status
+                cited.update(labels)
+            records = (
+                _Record(each, statuses[each], spool.get(each)) if isinstance(each, str) else self.stated(each)
+                for each in reader.outline(set(statuses), cited)
+            )
+            yield from map(self.join, batches(records, _size, _BATCH))
+
+    def _write_frames(self, first_line: bytes, parts: Iterable[list[_Frame]], output: Output) -> None:
+        # An input that is refused at once should leave nothing on standard output.
+        frames = chain.from_iterable(parts)
+        first = [frame for frame in [next(frames, None)] if frame is not None]
+        output.write_compressed(self.compress(first_line))
         contents: list[list[str]] = [[]]
-        for frame, labels in chain.from_iterable(parts):
-            output.write_compressed(frame)
-            contents.append(labels)
-        logged_failures = verdict.failed - len(verdict.unchecked)
-        output.write_compressed(self.compress(footer(verdict.verified, verdict.incomplete, logged_failures)))
+        counts: Counter[str | None] = Counter()
+        for frame in chain(first, frames):
+            output.write_compressed(frame.data)
+            contents.append(frame.labels)
+            counts.update(frame.statuses)
+        output.write_compressed(
+            self.compress(footer(counts["verified"], counts["incomplete"], counts["failed"]))
+        )
         if self.indexed:
             output.write_compressed(index_frame([*contents, []]))
 
-    def _packed_record(self, number: int, verdict: Verdict) -> bytes | None:
-        if self.records is None:
-            return None
-        if number not in self.proved:
-            return self.records.assertion(number, self.description_key(number))
-        line = self.records.proof(number, self.level == "essential", self.description_key(number))
-        verdict.verified += line is not None
-        return line
 
-    def _plain_record(self, number: int, verdict: Verdict) -> bytes:
-        text = self.description(number)
-        if number not in self.proved:
-            statement = catalogue(self.database).at(number)
-            return assertion(statement.frame([]), "axiom" if statement.kind == AXIOM else "theorem", text)
-        log = Log()
-        outcome = self.check(number, verdict, log)
-        failed = outcome.status == "failed"
-        if self.level == "essential":
-            log = essential_log(log, logical_roots(log, outcome.frame.expr, failed), True)
-        return proof(outcome.frame, outcome.status, log, outcome.diagnostics[0] if failed else None, text)
+class _Waiting(Writer[tuple[_Record, list[str]]]):
+    """Each proof's record, made small for the spool, with the labels that the proof cites."""
+
+    stands_alone = takes_failed = takes_packed = True
+
+    def __init__(self, writer: TraceWriter) -> None:
+        self.writer = writer
+        self.needs_syntax = writer.needs_syntax
+        self.takes_descriptions = writer.takes_descriptions
+
+    def logged(self, proof: Logged) -> tuple[_Record, list[str]]:
+        cited = {rule.label for rule in proof.log.rules if rule is not None}
+        return _small(self.writer.logged(proof)), list(cited)
+
+    def packed(self, engine: Engine, details: Details) -> tuple[_Record, list[str]]:
+        return _small(self.writer.packed(engine, details)), engine_tool(engine, Records).cited()
+
+
+def _small(record: _Record) -> _Record:
+    return record._replace(line=squeezed(record.line))
+
+
+def _size(record: _Record) -> int:
+    return len(record.line)

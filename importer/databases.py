@@ -1,72 +1,90 @@
 """The proofs of a database, verified as they are read."""
 
-from collections.abc import Callable, Generator
-from typing import Generic, TypeVar
-from weakref import WeakKeyDictionary
+from collections.abc import Generator
+from typing import Any
 
-from mmtrace.reconstruction.logical_steps import build_dag
-from mmtrace.reconstruction.packed.dags import Dags
-from mmtrace.reconstruction.proofs import Deferred, Proof, both_logs, proof_with_events
-from mmtrace.runtime.workers import Progress
+from mmtrace.importer.readers import Reader, stated
+from mmtrace.reconstruction.proofs import Deferred, both_logs
+from mmtrace.reconstruction.writers import Logged, StatementWriter, Writer
+from mmtrace.runtime.options import Options
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.checker import Checker
 from mmtrace.verifier.database import catalogue
 from mmtrace.verifier.log import Log
+from mmtrace.verifier.selection import EVERYTHING
+from mmtrace.verifier.source.statements import AXIOM, THEOREM
 from mmtrace.verifier.verification import BatchJob, run_batches, select
 
-Result = TypeVar("Result")
 
-# Making one costs more than a proof does, and a caller may ask for one proof at a time.
-_DAGS: WeakKeyDictionary[Database, Dags] = WeakKeyDictionary()
+class DatabaseReader(Reader):
+    """It knows beforehand what each proof cites, so it gives a StatementWriter those statements in place."""
+
+    database: Database
+
+    def __init__(self, database: Database, selection: Selection, options: Options) -> None:
+        super().__init__(database, selection, database, options)
+
+    def run(self, writer: Writer[Any]) -> Generator[Any, None, None]:
+        numbers = select(self.database, self.selection)
+        job = _Job(self.database, writer, set(numbers))
+        if isinstance(writer, StatementWriter):
+            numbers = self._with_cited(numbers)
+        yield from run_batches(job.run, self.database, numbers, self.verdict, self.options)
+
+    def _with_cited(self, theorems: list[int]) -> list[int]:
+        checker = Checker(self.database)
+        statements = checker.catalogue
+        if self.selection == EVERYTHING:
+            return statements.numbers(AXIOM + THEOREM)
+        sound = [theorem for theorem in map(statements.at, theorems) if not theorem.faulty]
+        cited = (each for theorem in sound for each in checker.read(theorem).cited)
+        return sorted({each.index for each in cited if not each.is_hypothesis}.union(theorems))
 
 
-def map_database(
-    database: Database,
-    selection: Selection,
-    function: Callable[[Proof], Result],
-    verdict: Verdict,
-    jobs: int | None,
-    progress: Progress | None,
-) -> Generator[list[Result], None, None]:
-    """`function` of each selected proof that did not fail, batch by batch."""
-    return run_batches(
-        _Job(database, function).run, database, select(database, selection), verdict, jobs, progress
-    )
-
-
-class _Job(BatchJob, Generic[Result]):
-    def __init__(self, database: Database, function: Callable[[Proof], Result]) -> None:
+class _Job(BatchJob):
+    def __init__(self, database: Database, writer: Writer[Any], proved: set[int]) -> None:
         super().__init__(database)
-        self.function = function
+        self.writer = writer
+        self.proved = proved
 
-    def run(self, batch: list[int]) -> tuple[Verdict, list[Result]]:
-        verdict = Verdict()
-        proofs = (
-            self._packed_proof(number, verdict) or self._plain_proof(number, verdict) for number in batch
-        )
-        return verdict, [self.function(proof) for proof in proofs if proof is not None]
+    def run(self, batch: list[int]) -> tuple[Verdict, Any]:
+        verdict, writer = Verdict(), self.writer
+        results: list[Any] = []
+        for number in batch:
+            if isinstance(writer, StatementWriter) and number not in self.proved:
+                results.append(self._statement(number, writer))
+            elif not self._add_packed(number, verdict, results):
+                self._add_plain(number, verdict, results)
+        return verdict, writer.join(results)
 
-    def _packed_proof(self, number: int, verdict: Verdict) -> Proof | None:
+    def _statement(self, number: int, writer: StatementWriter[Any]) -> Any:
+        details = _FromDatabase(self.database, number, [])
+        result = self.engine and writer.packed_statement(self.engine, number, details)
+        return result or writer.stated(stated(catalogue(self.database).at(number), self._description(number)))
+
+    def _add_packed(self, number: int, verdict: Verdict, results: list[Any]) -> bool:
         engine = self.engine
-        if engine is None:
-            return None
+        if engine is None or not self.writer.takes_packed:
+            return False
         with engine.lock:
             if not engine.proves(number):
-                return None
-            if self.database not in _DAGS:
-                _DAGS[self.database] = Dags(engine)
-            dag = _DAGS[self.database].dag()
+                return False
             dummies = list(engine.program.hypotheses)[engine.program.mandatory :]
+            results.append(self.writer.packed(engine, _FromDatabase(self.database, number, dummies)))
         verdict.verified += 1
-        return proof_with_events(dag, "verified", _FromDatabase(self.database, number, dummies))
+        return True
 
-    def _plain_proof(self, number: int, verdict: Verdict) -> Proof | None:
-        for outcome, log in self.logs([number], verdict):
-            details = _FromDatabase(self.database, number, [])
-            details.frame, details.logs = outcome.frame, both_logs(log)
-            dag = build_dag(outcome.frame.label, details.logs[0], outcome.frame.expr)
-            return proof_with_events(dag, outcome.status, details)
-        return None
+    def _add_plain(self, number: int, verdict: Verdict, results: list[Any]) -> None:
+        log = Log()
+        outcome = self.check(number, verdict, log)
+        fault = outcome.diagnostics[0] if outcome.status == "failed" else None
+        if fault is None or self.writer.takes_failed:
+            proof = Logged(outcome.frame, outcome.status, log, self._description(number), fault)
+            results.append(self.writer.logged(proof))
+
+    def _description(self, number: int) -> str | None:
+        label = catalogue(self.database).label(number)
+        return self.database.description(label) if self.writer.takes_descriptions else None
 
 
 class _FromDatabase(Deferred):

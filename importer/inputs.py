@@ -4,9 +4,8 @@ from mmtrace.importer.kinds import DESCRIPTIONS, Kind, kind_of
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.runtime.encoding import mistaken_for
 from mmtrace.runtime.inputs import InputFile, PathName
-from mmtrace.runtime.limits import Limits
-from mmtrace.verifier.database import Database, read
-from mmtrace.verifier.engines import EngineName
+from mmtrace.runtime.options import Options
+from mmtrace.verifier.database import Database, read, with_options
 
 
 class Input(InputFile):
@@ -28,7 +27,15 @@ class Input(InputFile):
         message = f"expected {wanted}, but this file is {DESCRIPTIONS[self.kind]}"
         return self.error(Diagnostic("wrong-file", message))
 
-    def database(self, strict: bool, limits: Limits, engine: EngineName = "auto") -> Database:
+    def database(self, options: Options) -> Database:
         if self.kind not in ("database", "empty"):
             raise self.unwanted("a Metamath database")
-        return read(self.chunks(), self.name, self.path, strict, limits, engine)
+        return read(self.chunks(), self.name, self.path, options)
+
+
+def database_of(source: PathName | Database, options: Options) -> Database:
+    """The database in a file, plain or compressed; or one that is loaded already."""
+    if isinstance(source, Database):
+        return with_options(source, options)
+    with Input(source) as opened:
+        return opened.database(options)

@@ -8,8 +8,8 @@ from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
 from mmtrace.reconstruction.logical_steps import essential_log
 from mmtrace.runtime.diagnostics import Diagnostic
-from mmtrace.runtime.limits import Limits
-from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.runtime.options import Options
+from mmtrace.runtime.workers import Processes
 from mmtrace.verifier import Database, Verdict
 from mmtrace.verifier.database import catalogue
 from mmtrace.verifier.log import Log
@@ -35,11 +35,11 @@ class Citer(NamedTuple):
     diagnostics: tuple[Diagnostic, ...] = ()
 
 
-def database_citers(database: Database, jobs: int | None, progress: Progress | None) -> list[Citer]:
+def database_citers(database: Database, options: Options) -> list[Citer]:
     """Every assertion, in order. A second one under the same label is left out."""
     statements = catalogue(database)
     numbers = statements.numbers(AXIOM + THEOREM)
-    batches = run_batches(_DatabaseJob(database).run, database, numbers, Verdict(), jobs, progress, _BATCH)
+    batches = run_batches(_DatabaseJob(database).run, database, numbers, Verdict(), options, _BATCH)
     sound = {citer.label: citer for batch in batches for citer in batch}
     labels = {statements.label(number): True for number in numbers}
     return [sound.get(label) or Citer(label, "failed") for label in labels]
@@ -107,15 +107,15 @@ def _logged_citer(label: str, status: str, log: Log, diagnostics: list[Diagnosti
     return Citer(label, status, tuple(cited), tuple(others), tuple(diagnostics))
 
 
-def trace_citers(
-    trace: Input, limits: Limits, jobs: int | None, progress: Progress | None
-) -> Iterator[Citer]:
+def trace_citers(trace: Input, options: Options) -> Iterator[Citer]:
     """Every record, in order, as the trace logs it: no inference is run again."""
-    lines = TraceLines(trace, EVERYTHING, limits)
-    for batch in Processes(jobs, lines.heads).map(_TraceJob(TraceRecords(lines)).run, lines.batches()):
+    lines = TraceLines(trace, EVERYTHING, options.limits)
+    for batch in Processes(options.jobs, lines.heads).map(
+        _TraceJob(TraceRecords(lines)).run, lines.batches()
+    ):
         yield from batch
-        if progress:
-            progress(trace.share_read())
+        if options.progress:
+            options.progress(trace.share_read())
 
 
 class _TraceJob:

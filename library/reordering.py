@@ -8,7 +8,7 @@ from operator import methodcaller
 from pathlib import Path
 from typing import TypeVar
 
-from mmtrace.importer.sources import Source, in_batches
+from mmtrace.importer.sources import Source
 from mmtrace.library.checkpoint import Checkpoint
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reorder import (
@@ -18,11 +18,10 @@ from mmtrace.reorder import (
     PolicyError,
     Reordering,
     check_policy,
-    merge_duplicates,
     reorder,
-    weigh_symbols,
 )
 from mmtrace.runtime.arguments import expect, expect_integer, expect_path, wrong_argument
+from mmtrace.runtime.batches import batches
 from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import UsageError, clip
 from mmtrace.runtime.inputs import PathName
@@ -88,12 +87,13 @@ def _reordered(
     waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()
 
     def tasks() -> Iterator[list[Dag]]:
-        for batch in in_batches(source.map(methodcaller("without_events")), _VERTICES):
+        proofs = source.map(methodcaller("without_events"))
+        for batch in batches(proofs, lambda proof: len(proof.dag), _VERTICES):
             waiting.append([(proof, store.find(proof.dag) if store else None) for proof in batch])
             yield [_bare(proof.dag) for proof, found in waiting[-1] if found is None]
 
-    with closing((executor or Processes(source.jobs)).map(partial(_solve_all, solve), tasks())) as batches:
-        for solved in batches:
+    with closing((executor or Processes(source.jobs)).map(partial(_solve_all, solve), tasks())) as results:
+        for solved in results:
             batch = waiting.popleft()
             if store and solved:
                 store.add(
@@ -114,10 +114,3 @@ def _bare(dag: Dag) -> Dag:
 
 def _solve_all(solve: Reorder, dags: list[Dag]) -> list[Reordering]:
     return [solve(dag) for dag in dags]
-
-
-def prepare(weight: str, merge: bool, dag: Dag) -> Dag:
-    """The DAG as `--weight` and `--merge-duplicates` ask for it."""
-    if weight != "given":
-        dag = weigh_symbols(dag) if weight == "symbols" else dag.with_weights(None)
-    return merge_duplicates(dag) if merge else dag

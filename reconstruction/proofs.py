@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import orjson
 
 from mmtrace.reconstruction.events import event_objects
-from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, build_dag, essential_log, pushes
+from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT, essential_log, pushes
 from mmtrace.reorder import Dag, Reordering, reorder
 from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.defaults import DEFAULT_SEED
@@ -57,9 +57,10 @@ class Deferred(Details):
 
 
 class Proof:
-    """`frame` is None for a generic DAG and for mmverify JSON, which hold no statement.
+    """One proof: the `dag` of its logical steps, its statement in `frame`, and its stack `events()`.
 
-    "unchecked" is the status of a finished worksheet or TSTP derivation, which nothing has verified.
+    `frame` is None if the file holds no statements, as with DAGs, mmverify JSON and bare step rows. The
+    `status` is "unchecked" for a finished worksheet, TSTP derivation or step rows that nothing has verified.
     """
 
     def __init__(
@@ -111,11 +112,14 @@ class Proof:
         self, policy: str = "min-cost", *, seed: int = DEFAULT_SEED, effort: str = "default"
     ) -> Reordering:
         """The steps in the order that a policy, a chain such as "su,cumul-su", or a search gives."""
-        return reorder(self.dag, policy, seed=seed, effort=effort)
+        result = _ReorderedProof(*reorder(self.dag, policy, seed=seed, effort=effort))
+        result.proof = self.without_events()
+        return result
 
     def without_events(self) -> "Proof":
         """The same proof, much cheaper to send to another process."""
         proof = Proof(self.dag, None, self.status)
+        proof.checked = self.checked
         proof._details = self._details.without_logs()
         return proof
 
@@ -136,10 +140,22 @@ class Proof:
         return logs[bool(syntax)]
 
 
-def logged_proof(frame: Frame, status: Status, log: Log) -> Proof:
-    """The proof whose events are `log`, whether the machine wrote them or a file did."""
-    logs = both_logs(log)
-    return proof_with_events(build_dag(frame.label, logs[0], frame.expr), status, Details(frame, None, logs))
+class _ReorderedProof(Reordering):
+    """A reordering that knows its proof, so that a notebook can show it as a table."""
+
+    proof: Proof | None = None  # one that `_replace` makes has none
+
+    def __repr__(self) -> str:
+        return repr(Reordering(*self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Reordering, tuple(self)
+
+    def _repr_html_(self) -> str | None:
+        # A notebook looks for this method on the value itself, so here alone an import goes to a later stage.
+        from mmtrace.render.notebooks import table
+
+        return None if self.proof is None else table(self.proof, self)
 
 
 def both_logs(log: Log) -> tuple[Log, Log]:
@@ -150,4 +166,9 @@ def proof_with_events(dag: Dag, status: Status, details: Details) -> Proof:
     proof = Proof(dag, None, status)
     proof._details = details
     proof._has_events = True
+    return proof
+
+
+def itself(proof: Proof) -> Proof:
+    """For workers that are to send proofs back as they are; a lambda would not pickle."""
     return proof

@@ -1,53 +1,22 @@
-"""Proofs whose orders a notebook shows as tables."""
+"""The table that a notebook shows for the result of `proof.reorder()`."""
 
 from html import escape
 
-from mmtrace.importer.formats.documents import Document
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.statements import statement
+from mmtrace.render.text.listings import caveats
 from mmtrace.render.wording import comparisons, counted, optimality
 from mmtrace.reorder import Dag, Reordering, board_sizes, claims
-from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import printable
 
 _HEADINGS = ("step", "was", "live", "premises", "label", "expression")
-
-
-class NotebookProof(Proof):
-    @staticmethod
-    def of(proof: Proof) -> Proof:
-        shown = object.__new__(NotebookDocument if isinstance(proof, Document) else NotebookProof)
-        vars(shown).update(vars(proof))
-        return shown
-
-    def reorder(
-        self, policy: str = "min-cost", *, seed: int = DEFAULT_SEED, effort: str = "default"
-    ) -> Reordering:
-        """The steps in the order that a policy, a chain such as "su,cumul-su", or a search gives."""
-        result = NotebookReordering(*super().reorder(policy, seed=seed, effort=effort))
-        result.proof = self.without_events()
-        return result
-
-
-class NotebookDocument(NotebookProof, Document):
-    """A worksheet or a derivation, which keeps its own text."""
-
-
-class NotebookReordering(Reordering):
-    proof: Proof | None = None  # one that `_replace` makes has none
-
-    def __repr__(self) -> str:
-        return repr(Reordering(*self))
-
-    def _repr_html_(self) -> str | None:
-        return None if self.proof is None else table(self.proof, self)
 
 
 def table(proof: Proof, reordering: Reordering) -> str:
     """The statement, the steps in the new order, and the metrics. It takes its style from the notebook."""
     dag = proof.dag
     facts = [counted(len(dag), "step"), f"policy {reordering.policy}"]
-    facts += ["incomplete"] * (proof.status == "incomplete")
+    facts += caveats(proof)
     metrics = "; ".join(f"{each.metric} {each.before} → {each.after}" for each in comparisons(reordering))
     lines = [
         # Without these classes, a notebook would take the text between two dollar signs for TeX.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Final
 
 from mmtrace.reorder.columns import as_integer, as_list
-from mmtrace.reorder.errors import DagError
+from mmtrace.reorder.errors import DagError, SeveralSinks
 
 # Every cumulative cost must fit a signed 64-bit integer, with room to add two of them.
 COST_LIMIT: Final = 2**62
@@ -42,8 +42,8 @@ class Dag:
         if not isinstance(theorem, str):
             raise DagError(f"theorem must be a str, not {type(theorem).__name__}")
         self.theorem: str = theorem
-        self.labels: list[str] | None = None if labels is None else _texts("labels", labels, size)
-        self.exprs: list[str] | None = None if exprs is None else _texts("exprs", exprs, size)
+        self.labels: list[str] | None = None if labels is None else _column("labels", labels, size)
+        self.exprs: list[str] | None = None if exprs is None else _column("exprs", exprs, size)
         self.weights: list[int] | None = None if weights is None else _checked_weights(weights, size)
         self.premises: list[list[int]] = self.citations.copy()
 
@@ -140,14 +140,6 @@ def _column(name: str, values: Any, size: int) -> list[Any]:
     return column
 
 
-def _texts(name: str, values: Any, size: int) -> list[Any]:
-    column = _column(name, values, size)
-    wrong = [vertex for vertex in range(size) if not isinstance(column[vertex], str)]
-    if wrong:
-        raise DagError(f"{name} must be strings, and are not at {_named(wrong)}")
-    return column
-
-
 def _checked_weights(weights: Any, size: int) -> list[int]:
     column = [as_integer(weight) or 0 for weight in _column("weights", weights, size)]
     wrong = [vertex for vertex, weight in enumerate(column) if weight < 1]
@@ -227,7 +219,7 @@ def _reject_cycles(premises: list[list[int]]) -> None:
 def _only_sink(last_user: list[int]) -> int:
     if last_user.count(-1) > 1:
         sinks = [vertex for vertex, user in enumerate(last_user) if user < 0]
-        raise DagError(f"several sinks: nothing cites {_named(sinks)}, but a proof has one conclusion")
+        raise SeveralSinks(f"several sinks: nothing cites {_named(sinks)}, but a proof has one conclusion")
     return last_user.index(-1)
 
 

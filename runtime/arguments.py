@@ -1,12 +1,14 @@
 """Checks on what a caller passes, so that a wrong argument is an error of ours and never a wrong result."""
 
 import os
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from mmtrace.runtime.diagnostics import UsageError, clip
 from mmtrace.runtime.limits import Limits
 
 Value = TypeVar("Value")
+
+_NO_LIMIT = 2**60  # compiled code counts in 64 bits
 
 
 def wrong_argument(name: str, wanted: str, value: object) -> UsageError:
@@ -18,6 +20,12 @@ def expect(name: str, value: object, kind: type[Value]) -> Value:
     if not isinstance(value, kind):
         raise wrong_argument(name, f"a {kind.__name__}", value)
     return value
+
+
+def expect_choice(name: str, value: object, choices: Any) -> None:
+    """`choices` is a Literal type."""
+    if not isinstance(value, str) or value not in get_args(choices):
+        raise wrong_argument(name, f"one of {', '.join(get_args(choices))}", value)
 
 
 def expect_function(name: str, value: object) -> None:
@@ -34,12 +42,19 @@ def expect_path(name: str, value: object) -> str:
 
 
 def expect_integer(name: str, value: Any, least: int | None = None) -> int:
-    """numpy's integers count; a bool or a float does not."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or (least is not None and value < least):
+    """Any number that is whole will do, such as one of numpy's integers or `1e9`."""
+    is_whole = hasattr(value, "__index__") or (isinstance(value, float) and value.is_integer())
+    if not is_whole or (least is not None and value < least):
         raise wrong_argument(name, "an integer" + ("" if least is None else f" of {least} or more"), value)
     return int(value)
 
 
 def expect_limits(value: object) -> Limits:
-    fields = expect("limits", value, Limits)._asdict().items()
-    return Limits(*(expect_integer(f"the limit {name}", limit, 0) for name, limit in fields))
+    return Limits(*(_limit(*field) for field in expect("limits", value, Limits)._asdict().items()))
+
+
+def _limit(name: str, value: Any) -> int:
+    """A limit is only compared with, so any number will do, and infinity lifts it."""
+    if isinstance(value, float) and value >= 0:
+        value = int(min(value, _NO_LIMIT))
+    return min(expect_integer(f"the limit {name}", value, 0), _NO_LIMIT)

@@ -46,7 +46,11 @@ class Diagnostic(NamedTuple):
         return "\n".join(map(printable, lines))
 
 
-class InputError(ValueError):
+class Error(Exception):
+    """The root of all mmtrace's errors. Only OSError, for a file that cannot be read or written, is apart."""
+
+
+class InputError(Error, ValueError):
     """A database, trace or DAG file is wrong. `diagnostics` say where and why; `diagnostic` is the first."""
 
     def __init__(self, diagnostic: Diagnostic, *more: Diagnostic) -> None:
@@ -58,7 +62,7 @@ class InputError(ValueError):
         return "\n".join(map(str, self.diagnostics))
 
 
-class UsageError(ValueError):
+class UsageError(Error, ValueError):
     """The request does not fit the input: an unknown label, say, or a missing optional package."""
 
 

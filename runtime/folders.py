@@ -1,47 +1,74 @@
-"""A folder that one command fills as a whole, and may fill again.
-
-A list in the folder names the files that were written. Only those are ever replaced or deleted.
-"""
+"""Write many files into a folder, all of them or none. They wait in a draft until the last is there."""
 
 import errno
 import os
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
+from mmtrace.runtime.arguments import expect_path
 from mmtrace.runtime.diagnostics import UsageError
-from mmtrace.runtime.outputs import errors_named
+from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.outputs import errors_named, refuse_inputs
 from mmtrace.runtime.suffixes import check_folder_suffix
 
 LIST = ".mmtrace-files"
 
 
-def fill_folder(name: str, entry: str, files: Iterable[tuple[str, bytes]]) -> None:
-    """Make `files` the folder's own, all of them or none. `entry` is the one that leads to the others.
+class Folder:
+    def __init__(self, name: str, draft: Path, inputs: Iterable[PathName]) -> None:
+        self.name = name
+        self.written: dict[str, None] = {}
+        self._draft = draft
+        self._inputs = list(inputs)
 
-    A new folder is moved into place whole. In one that exists, the entry is replaced once the other files
-    are there, and only then are the old ones deleted: a reader sees the old whole or the new one.
+    def write(self, file: str, content: bytes) -> None:
+        shown = os.path.join(self.name, file)
+        refuse_inputs(shown, self._inputs)
+        with errors_named(shown):
+            (self._draft / file).parent.mkdir(parents=True, exist_ok=True)
+            (self._draft / file).write_bytes(content)
+        self.written[file] = None
+
+
+@contextmanager
+def open_folder(
+    path: PathName, inputs: Iterable[PathName] = (), entry: str | None = None
+) -> Iterator[Folder]:
+    """Add files to a folder. None of them may be one of `inputs`, and the folder's other files stay.
+
+    With an `entry`, the files make one whole, such as a site, and `entry` is the file that leads to the
+    others. They then replace the whole that an earlier run wrote. A list in the folder names its files, and
+    no file that is not on that list is ever replaced or deleted.
     """
+    name = expect_path("the folder", path)
+    if name in ("", "-"):
+        raise UsageError("this output is a folder, and cannot go to standard output")
     check_folder_suffix(name)
     target = Path(os.path.realpath(name))
     existed = target.is_dir()
     if target.exists() and not existed:
         raise NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), name)
-    earlier = _listed(target)
-    _refuse_foreign(name, target, [entry], earlier)
+    if entry is not None:
+        _refuse_foreign(name, target, [entry])
     draft = (target if existed else target.parent) / f".mmtrace.{os.urandom(6).hex()}.part"
     try:
         with errors_named(name):
             draft.mkdir(parents=True)
-        written = [_write(name, draft, file, content) for file, content in files]
-        _write(name, draft, LIST, _lines(written))
+        folder = Folder(name, draft, inputs)
+        yield folder
+        written = list(folder.written)
+        if entry is not None:
+            folder.write(LIST, _lines(written))
         with errors_named(name):
-            if existed:
-                _refuse_foreign(name, target, written, earlier)
-                _merge(draft, target, sorted(written, key=lambda file: file == entry), earlier)
-            else:
+            if not target.is_dir():
                 draft.rename(target)
+            elif entry is None:
+                _move(draft, target, written)
+            else:
+                _refuse_foreign(name, target, written)
+                _replace_whole(draft, target, sorted(written, key=lambda file: file == entry))
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
@@ -50,11 +77,10 @@ def _lines(files: Iterable[str]) -> bytes:
     return "".join(f"{file}\n" for file in files).encode()
 
 
-def _write(name: str, draft: Path, file: str, content: bytes) -> str:
-    with errors_named(os.path.join(name, file)):
-        (draft / file).parent.mkdir(exist_ok=True)
-        (draft / file).write_bytes(content)
-    return file
+def _move(draft: Path, target: Path, files: list[str]) -> None:
+    for file in files:
+        (target / file).parent.mkdir(parents=True, exist_ok=True)
+        (draft / file).replace(target / file)
 
 
 def _listed(target: Path) -> set[str]:
@@ -73,20 +99,21 @@ def _is_inside(target: Path, file: str) -> bool:
     )
 
 
-def _refuse_foreign(name: str, target: Path, files: list[str], earlier: set[str]) -> None:
+def _refuse_foreign(name: str, target: Path, files: list[str]) -> None:
+    earlier = _listed(target)
     for file in files:
         if file not in earlier and os.path.lexists(target / file):
             shown = os.path.join(name, file)
             raise UsageError(f"{shown} is not from an earlier run; move it away, or choose another folder")
 
 
-def _merge(draft: Path, target: Path, written: list[str], earlier: set[str]) -> None:
+def _replace_whole(draft: Path, target: Path, written: list[str]) -> None:
+    """The entry comes last, and only then are the old files deleted: a reader sees one whole or the other."""
+    earlier = _listed(target)
     # If this is cut short, the next run must know the files of both.
     (draft / f"{LIST}.both").write_bytes(_lines(sorted(earlier.union(written))))
     (draft / f"{LIST}.both").replace(target / LIST)
-    for file in written:
-        (target / file).parent.mkdir(exist_ok=True)
-        (draft / file).replace(target / file)
+    _move(draft, target, written)
     stale = [target / file for file in earlier.difference(written)]
     for path in stale:
         if not path.is_dir():

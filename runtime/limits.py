@@ -6,6 +6,8 @@ from mmtrace.runtime.diagnostics import Fault
 
 
 class Limits(NamedTuple):
+    """How large an input may be. Past a limit, it is refused with a message that names that limit."""
+
     expression_length: int = 10_000_000
     """Characters in one expression that a proof builds."""
     proof_size: int = 250_000_000

@@ -16,7 +16,7 @@ class Options(NamedTuple):
     limits: Limits = DEFAULT_LIMITS
     engine: EngineName = "auto"
     jobs: int | None = 1
-    """The number of worker processes. None means one for each core."""
+    """The number of worker processes. None or 0 means one for each core, and a negative number one."""
     progress: Progress | None = None
 
     def alone(self) -> "Options":

@@ -13,7 +13,7 @@ from mmtrace.runtime.arguments import expect_path
 from mmtrace.runtime.compression import Compress, compressor_for, plain
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
-from mmtrace.runtime.suffixes import check_folder_suffix, check_suffix
+from mmtrace.runtime.suffixes import check_suffix
 
 _FRAME = 1 << 22
 
@@ -155,47 +155,3 @@ def errors_named(name: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise OSError(error.errno, error.strerror, name) from None
-
-
-class Folder:
-    """Files that wait in a draft folder until all of them are written."""
-
-    def __init__(self, name: str, draft: Path, inputs: Iterable[PathName]) -> None:
-        self.name = name
-        self.written: list[str] = []
-        self._draft = draft
-        self._inputs = list(inputs)
-
-    def write(self, name: str, content: bytes) -> None:
-        shown = os.path.join(self.name, name)
-        refuse_inputs(shown, self._inputs)
-        with errors_named(shown):
-            (self._draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (self._draft / name).write_bytes(content)
-        self.written.append(name)
-
-
-@contextmanager
-def open_folder(name: str, inputs: Iterable[PathName] = ()) -> Iterator[Folder]:
-    """Add files to the folder `name`, all or none. Its other files stay."""
-    import shutil
-
-    check_folder_suffix(name)
-    target = Path(name)
-    existed = target.is_dir()
-    draft = target / f".mmtrace.{os.urandom(6).hex()}.part"
-    try:
-        with errors_named(name):
-            draft.mkdir(parents=True)
-        folder = Folder(name, draft, inputs)
-        yield folder
-        for file in dict.fromkeys(folder.written):
-            with errors_named(os.path.join(name, file)):
-                (target / file).parent.mkdir(parents=True, exist_ok=True)
-                (draft / file).replace(target / file)
-        existed = True
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
-        if not existed:
-            with suppress(OSError):
-                target.rmdir()

@@ -12,7 +12,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
-from mmtrace.runtime.arguments import expect_integer
+from mmtrace.runtime.diagnostics import Error
 
 if TYPE_CHECKING:
     from mmap import mmap
@@ -29,11 +29,13 @@ _LEAD = 32  # how many tasks a worker may run ahead of the oldest one unfinished
 _TRAY = 8 << 20  # bytes; only the part in use takes memory
 
 
-class WorkerLost(RuntimeError):
+class WorkerLost(Error, RuntimeError):
     """A worker ended before its work did."""
 
 
 class Executor(Protocol):
+    """Whatever can run searches elsewhere, such as a `Cluster`."""
+
     def map(self, job: Callable[[Task], Result], tasks: Iterable[Task]) -> Generator[Result, None, None]:
         """`job(task)` for each task, in order. Jobs, tasks and results must pickle."""
 
@@ -47,7 +49,7 @@ class Processes:
 
     def __init__(self, jobs: int | None = None, journal: list[Any] | None = None) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self._jobs = (0 if jobs is None else expect_integer("jobs", jobs, 0)) or cores or 1
+        self._jobs = jobs or cores or 1
         self._journal = [] if journal is None else journal
 
     def map(self, job: Callable[[Task], Result], tasks: Iterable[Task]) -> Generator[Result, None, None]:

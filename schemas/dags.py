@@ -30,7 +30,8 @@ class Metrics(Model):
 class Order(Model):
     """A linearisation. Only the searches give `lower_bound` and `optimal`, which speak of their objective.
 
-    The order of `black-white` may put a step before its premises.
+    The order of `black-white` may put a step before its premises. `checked` is true only if the run
+    that wrote the line checked the proof's inferences.
     """
 
     theorem: Text
@@ -44,6 +45,7 @@ class Order(Model):
     lower_bound: Count | None = None
     optimal: bool | None = None
     status: Literal["verified", "incomplete", "unchecked"] | None = None
+    checked: bool | None = None
 
 
 class Checkpoint(Model):

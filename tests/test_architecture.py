@@ -56,7 +56,9 @@ def foreign_private_members(tree_nodes):
 
 @pytest.mark.parametrize("package", LAYERS)
 def test_imports_go_one_way(package):
-    ours = {[*name.split("."), "api"][1] for name in imports(package) if name.split(".")[0] == "mmtrace"}
+    names = imports(package) - {"mmtrace.render.notebooks.table"}  # `_repr_html_` says why
+    names -= {"mmtrace.cli.main"} if package == "api" else set()  # for `python -m mmtrace`
+    ours = {[*name.split("."), "api"][1] for name in names if name.split(".")[0] == "mmtrace"}
     allowed = set(LAYERS[: LAYERS.index(package) + 1]) - KEEPS_AWAY.get(package, set())
     assert {name if name in LAYERS else "api" for name in ours} <= allowed
 

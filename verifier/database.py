@@ -4,14 +4,16 @@ import gc
 import io
 import os
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 
-from mmtrace.runtime.arguments import expect, expect_limits, expect_path, wrong_argument
+from mmtrace.runtime.arguments import expect, expect_path, wrong_argument
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
+from mmtrace.runtime.inputs import InputFile
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits, exceeded
+from mmtrace.runtime.options import EngineName, Options, checked_options
 from mmtrace.verifier.catalogue import Catalogue
-from mmtrace.verifier.engines import EngineName, is_packed
+from mmtrace.verifier.engines import is_packed
 from mmtrace.verifier.frames import Frame
 from mmtrace.verifier.packed.catalogue import PackedCatalogue
 from mmtrace.verifier.packed.engine import Engine
@@ -22,8 +24,6 @@ from mmtrace.verifier.source.files import SourceFile
 from mmtrace.verifier.source.includes import Includes
 from mmtrace.verifier.source.parser import Parser
 from mmtrace.verifier.source.statements import AXIOM, THEOREM
-
-_CHUNK = 1 << 20
 
 
 class Database:
@@ -141,6 +141,10 @@ def catalogue(database: Database) -> Catalogue:
     return database._catalogue
 
 
+def source_files(database: Database) -> list[SourceFile]:
+    return [database._top, *database._includes.files()]
+
+
 def declarations(database: Database) -> Parser:
     """All the statements and symbols at once. After the packed engine, this reads the text again."""
     return database._parsed
@@ -162,16 +166,15 @@ def load(
     limits: Limits = DEFAULT_LIMITS,
     engine: EngineName = "auto",
 ) -> Database:
-    """Read a database. Raises InputError with all its faults, and OSError if the file cannot be read.
+    """Read a database, plain or compressed. Raises InputError with all its faults, or else OSError.
 
     With `strict`, a form that the Metamath book forbids is an error and not a warning. `engine="plain"`
     leaves the packed engine out of all that is done with the database.
     """
+    options = checked_options(strict, limits, engine)
     name = expect_path("path", path)
-    with open(name, "rb") as stream:
-        return faultless(
-            read(iter(partial(stream.read, _CHUNK), b""), name, Path(name), strict, limits, engine)
-        )
+    with InputFile(os.path.join(os.curdir, name) if name == "-" else name) as file:  # not standard input
+        return faultless(read(file.chunks(), file.name, file.path, options))
 
 
 def parse(
@@ -186,7 +189,7 @@ def parse(
     data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
     if not isinstance(data, bytes | bytearray):
         raise wrong_argument("text", "a str or bytes", text)
-    return faultless(read([data], expect("name", name, str), None, strict, limits, engine))
+    return faultless(read([data], expect("name", name, str), None, checked_options(strict, limits, engine)))
 
 
 def faultless(database: Database) -> Database:
@@ -195,21 +198,32 @@ def faultless(database: Database) -> Database:
     return database
 
 
-def read(
-    chunks: Iterable[bytes],
-    name: str,
-    path: Path | None,
-    strict: bool,
-    limits: Limits,
-    engine: EngineName = "auto",
-) -> Database:
+def read(chunks: Iterable[bytes], name: str, path: Path | None, options: Options) -> Database:
     """Like `load`, for the chunks of a file that is already open.
 
     The database may have `errors`. They are raised only if they leave no theorem to check.
     """
-    limits = expect_limits(limits)
-    top = SourceFile(name, _join(chunks, name, limits.database_size))
-    database = Database(top, Includes(path, limits), strict, limits, engine)
+    top = SourceFile(name, _join(chunks, name, options.limits.database_size))
+    return _checkable(
+        Database(top, Includes(path, options.limits), options.strict, options.limits, options.engine)
+    )
+
+
+def with_options(database: Database, options: Options) -> Database:
+    """The database itself; or its text read again, if `options` ask for more than it was loaded with."""
+    strict = options.strict or database.strict
+    limits = database.limits if options.limits == DEFAULT_LIMITS else options.limits
+    engine = database._engine_name if options.engine == "auto" else options.engine
+    if (strict, limits, is_packed(engine)) == (
+        database.strict,
+        database.limits,
+        is_packed(database._engine_name),
+    ):
+        return database
+    return _checkable(Database(database._top, database._includes, strict, limits, engine))
+
+
+def _checkable(database: Database) -> Database:
     statements = declarations(database).statements if database.errors else []
     return (
         database
@@ -225,15 +239,3 @@ def _join(chunks: Iterable[bytes], name: str, limit: int) -> bytes:
         if data.tell() > limit:
             raise InputError(exceeded("database-size", limit).cause._replace(file=name))
     return data.getvalue()
-
-
-def refuse_load_options(
-    database: Database, strict: bool, limits: Limits, engine: EngineName = "auto"
-) -> None:
-    """Options that come too late to take effect must not be passed over in silence."""
-    if strict and not database.strict:
-        raise UsageError(f"{database.name} is already loaded without strict; pass strict to load()")
-    if limits not in (DEFAULT_LIMITS, database.limits):
-        raise UsageError(f"{database.name} is already loaded with other limits; pass them to load()")
-    if engine != "auto" and is_packed(engine) != is_packed(database._engine_name):
-        raise UsageError(f"{database.name} is already loaded for the other engine; pass engine to load()")

@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 
 class Hypothesis(NamedTuple):
+    """A `$f` statement, which gives a variable its type, or a `$e` statement, which is a premise."""
+
     label: str
     kind: Literal["floating", "essential"]
     expr: str
@@ -11,6 +13,8 @@ class Hypothesis(NamedTuple):
 
 
 class Frame(NamedTuple):
+    """What an axiom or a theorem states: its formula, its hypotheses and its `$d` restrictions."""
+
     label: str
     expr: str
     hypotheses: tuple[Hypothesis, ...]

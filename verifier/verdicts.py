@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from mmtrace.runtime.diagnostics import Diagnostic
-from mmtrace.verifier.source.files import FORBIDDEN
+from mmtrace.verifier.source.files import DEPARTURES
 
 Status = Literal["verified", "incomplete", "failed"]
 
@@ -19,6 +19,8 @@ class Verdict:
         self.diagnostics = list(diagnostics)
         self.unchecked: list[str] = []
         """Theorems that count as failed since their statement is faulty, or rests on one that is."""
+        self.checked = True
+        """False if no inference was run, so that the counts are only what a file says of its proofs."""
         self._warned = {diagnostic.code for diagnostic in self.diagnostics}
 
     @property
@@ -32,7 +34,8 @@ class Verdict:
 
     def __repr__(self) -> str:
         counts = f"{self.verified:,} verified, {self.incomplete:,} incomplete, {self.failed:,} failed"
-        return f"<{type(self).__name__} {self.status}: {counts}; diagnostics: {len(self.diagnostics):,}>"
+        status = self.status if self.checked else f"not checked; as its file says, {self.status}"
+        return f"<{type(self).__name__} {status}: {counts}; diagnostics: {len(self.diagnostics):,}>"
 
 
 def count_proof(verdict: Verdict, status: Status, diagnostics: Iterable[Diagnostic]) -> None:
@@ -56,7 +59,7 @@ def merge(verdict: Verdict, other: Verdict) -> None:
 def note(verdict: Verdict, diagnostics: Iterable[Diagnostic]) -> None:
     """A form that the book forbids is warned of once. Any other warning is kept each time."""
     for diagnostic in diagnostics:
-        is_departure = diagnostic.severity == "warning" and diagnostic.message.endswith(FORBIDDEN)
+        is_departure = diagnostic.severity == "warning" and diagnostic.code in DEPARTURES
         if not (is_departure and diagnostic.code in verdict._warned):
             verdict.diagnostics.append(diagnostic)
             verdict._warned.add(diagnostic.code)

@@ -1,15 +1,16 @@
 """Verify a whole database, in batches that workers can share."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
-from mmtrace.runtime.arguments import expect, expect_function
+from mmtrace.runtime.arguments import expect
+from mmtrace.runtime.batches import batches
 from mmtrace.runtime.diagnostics import UsageError
+from mmtrace.runtime.options import Options, checked_options
 from mmtrace.runtime.workers import Processes, Progress
-from mmtrace.verifier.catalogue import Catalogue
 from mmtrace.verifier.checker import Checker, Outcome
 from mmtrace.verifier.citations import unproved_citations
 from mmtrace.verifier.database import Database, catalogue, faultless, packed_engine
@@ -46,14 +47,6 @@ class BatchJob:
         outcome = self.checker.check(index, log)
         count_proof(verdict, outcome.status, outcome.diagnostics)
         return outcome
-
-    def logs(self, batch: list[int], verdict: Verdict) -> Iterator[tuple[Outcome, Log]]:
-        """The proofs that did not fail, with their events."""
-        for index in batch:
-            log = Log()
-            outcome = self.check(index, verdict, log)
-            if outcome.status != "failed":
-                yield outcome, log
 
     def verify(self, batch: list[int]) -> tuple[Verdict, None]:
         verdict = Verdict()
@@ -92,8 +85,7 @@ def run_batches(
     database: Database,
     numbers: list[int],
     verdict: Verdict,
-    jobs: int | None,
-    progress: Progress | None,
+    options: Options,
     size: int = _BATCH,
 ) -> Generator[Result, None, None]:
     """The job's result for each batch of sound statements, with the counts of all added to `verdict`."""
@@ -102,9 +94,9 @@ def run_batches(
         faulty = [each for each in map(statements.at, numbers) if each.faulty]
         count_unchecked(verdict, [each.label for each in faulty if each.kind == THEOREM])
         numbers = [number for number in numbers if not statements.at(number).faulty]
-    batches = list(_batches(statements, numbers, size))
-    shares = (done / len(batches) for done in count(1))
-    return gather(Processes(jobs).map(job, batches), verdict, progress, shares.__next__)
+    tasks = list(batches(numbers, lambda number: statements.proof_size(number) + 20, size))
+    shares = (done / len(tasks) for done in count(1))
+    return gather(Processes(options.jobs).map(job, tasks), verdict, options.progress, shares.__next__)
 
 
 def gather(
@@ -113,27 +105,12 @@ def gather(
     progress: Progress | None,
     share_done: Callable[[], float],
 ) -> Generator[Result, None, None]:
-    expect_function("progress", progress)
     with closing(results):
         for counts, result in results:
             merge(verdict, counts)
             if progress:
                 progress(share_done())
             yield result
-
-
-def _batches(statements: Catalogue, numbers: list[int], least: int) -> Iterator[list[int]]:
-    """Cut by content alone, so that no output depends on the number of workers."""
-    batch: list[int] = []
-    size = 0
-    for number in numbers:
-        batch.append(number)
-        size += statements.proof_size(number) + 20
-        if size >= least:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
 
 
 def verify(
@@ -147,10 +124,14 @@ def verify(
 
     If the selection leaves out a cited theorem whose proof is incomplete or fails, a warning names it.
     """
+    return verify_selection(database, selection, checked_options(jobs=jobs, progress=progress))
+
+
+def verify_selection(database: Database, selection: Selection, options: Options) -> Verdict:
     theorems = select(database, selection)
     verdict = Verdict(database.diagnostics())
     job = BatchJob(database)
-    for _ in run_batches(job.verify, database, theorems, verdict, jobs, progress, _SILENT_BATCH):
+    for _ in run_batches(job.verify, database, theorems, verdict, options, _SILENT_BATCH):
         pass
     if selection != EVERYTHING:
         note(verdict, unproved_citations(job.checker, job.engine, theorems))

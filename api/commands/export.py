@@ -1,21 +1,22 @@
-"""Write what the proofs of a database do, or a database from such proofs."""
+"""The `export` command: the proofs of any input, in another format."""
 
 from typing import Literal
 
-from mmtrace.arguments import Theorems, database_of, selection_of
-from mmtrace.exporter import exporting
-from mmtrace.exporter.exporting import Format, Level
+from mmtrace.arguments import Theorems, selection_of
+from mmtrace.exporter.exporting import Format, Level, Substitution, target_for, write_proofs
 from mmtrace.exporter.steps import PolicyOrder
+from mmtrace.importer.inputs import database_of
+from mmtrace.importer.opening import open_input
 from mmtrace.reorder import EFFORTS, check_policy
 from mmtrace.runtime.arguments import expect_integer, expect_path, wrong_argument
 from mmtrace.runtime.defaults import DEFAULT_SEED
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.outputs import refuse_inputs
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
-from mmtrace.verifier.engines import EngineName
 
 
 def export(
@@ -30,47 +31,41 @@ def export(
     seed: int = DEFAULT_SEED,
     effort: str = "default",
     descriptions: bool = False,
+    substitution: Substitution = "map",
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
     engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Verify a database and write its proofs to `path`, or to standard output for None.
+    """Write the proofs of a database, or of any file of proofs, to `path`; None is standard output.
 
-    `format` is "events" for a trace, "steps" for a row a logical step, or "mmverify". `.gz` and `.zst`
-    compress, and `.parquet` makes a table of steps. `policy` reorders the steps. `descriptions` adds the
-    comment before each statement.
+    `format` is "trace" (or "events"), "steps" for a row a logical step, "mmverify", or "mm" for Metamath.
+    `.gz` and `.zst` compress, and `.parquet` makes a table of steps. `policy` reorders the steps.
+    `descriptions` adds the comment before each statement. `substitution="pairs"` writes each step's
+    substitution as a list of keys and values.
 
-    The format "mm" goes the other way: `source` is a trace or step rows, whose proofs are replayed and
-    written as a database that stands alone, or put into a copy of `database`.
+    Step rows and worksheets need their `database`, and are checked against it. A trace needs none, and is
+    converted without a check unless it is given one or its syntax steps must be rebuilt: the verdict's
+    `checked` tells. The format "mm" always checks, and puts the proofs into a copy of `database` if given.
     """
     seed = expect_integer("seed", seed)
     if effort not in EFFORTS:
         raise wrong_argument("effort", f"one of {', '.join(EFFORTS)}", effort)
+    selection = selection_of(theorems)
+    options = checked_options(strict, limits, engine, jobs, progress)
+    if not isinstance(source, Database):
+        refuse_inputs("-" if path is None else expect_path("path", path), [expect_path("source", source)])
     if format == "mm":
-        if level != "full" or policy is not None or descriptions:
-            raise UsageError("--format mm takes no level, policy or descriptions: the source has those")
+        if level != "full" or policy is not None or descriptions or substitution != "map":
+            raise UsageError("--format mm takes no level, policy, descriptions or form of substitution")
         from mmtrace.exporter.mm.writing import write_database
 
         if isinstance(source, Database):
             raise UsageError("--format mm reads a trace or step rows; pass a database as `database`")
-        into = None if database is None else database_of(database, strict, limits, engine)
-        return write_database(source, path, selection_of(theorems), into, limits, engine, jobs, progress)
-    if database is not None:
-        raise UsageError("--database goes only with --format mm")
+        into = None if database is None else database_of(database, options)
+        return write_database(source, path, selection, into, options)
     order = None if policy is None else PolicyOrder(check_policy(policy), seed, effort)
-    selection = selection_of(theorems)
-    if not isinstance(source, Database):
-        refuse_inputs("-" if path is None else expect_path("path", path), [expect_path("source", source)])
-    return exporting.export(
-        database_of(source, strict, limits, engine),
-        path,
-        selection,
-        level=level,
-        format=format,
-        order=order,
-        descriptions=descriptions,
-        jobs=jobs,
-        progress=progress,
-    )
+    target = target_for(path, format, level, order, descriptions, substitution)
+    loaded = None if database is None else database_of(database, options)
+    return write_proofs(open_input(source, loaded, options), selection, loaded, target, options)

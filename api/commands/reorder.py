@@ -7,31 +7,97 @@ from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from mmtrace import render
+from mmtrace.arguments import Theorems, selection_of
 from mmtrace.exporter.orders import csv_row, json_line
 from mmtrace.exporter.quoting import numbered_name
 from mmtrace.importer.sources import Source
 from mmtrace.library.checkpoint import refuse_other_file
 from mmtrace.library.gains import gain_of
-from mmtrace.library.reordering import Shown
+from mmtrace.library.reordering import Shown, reorder_all
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.text.documents import no_claims
 from mmtrace.render.text.worksheets import Editor
-from mmtrace.reorder import SEARCHES, Dag, Reordering
-from mmtrace.runtime.diagnostics import UsageError, printable
-from mmtrace.runtime.outputs import is_replaceable, open_folder, open_output, refuse_inputs
+from mmtrace.reorder import SEARCHES, Dag, Reordering, check_policy
+from mmtrace.runtime.arguments import expect_choice, expect_integer, expect_path
+from mmtrace.runtime.defaults import DEFAULT_SEED
+from mmtrace.runtime.diagnostics import Diagnostic, UsageError, printable
+from mmtrace.runtime.folders import open_folder
+from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, checked_options
+from mmtrace.runtime.outputs import is_replaceable, open_output, refuse_inputs
 from mmtrace.runtime.suffixes import check_suffix, suits_a_folder
+from mmtrace.runtime.workers import Executor, Progress
+from mmtrace.showing import Shape, Weight, opened
+from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.verdicts import note
 
+Format = Literal["text", "jsonl", "csv", "mmp", "tstp"]
 Run = Callable[[Callable[[Proof, Reordering], Any]], Generator[Any, None, None]]
 """`reorder_all`, with all but `present` given."""
 
 _MOST_LISTED = 50  # a source with more proofs, none of them chosen by name, gets a summary
 
 
-def write_orders(source: Source, run: Run, path: str | None, format: str) -> None:
-    present = partial(_of_dag, csv_row if format == "csv" else json_line)
+def reorder_proofs(
+    source: PathName | Database,
+    path: PathName | None,
+    theorems: Theorems = None,
+    *,
+    database: PathName | Database | None = None,
+    policy: str = "min-cost",
+    format: Format = "text",
+    editor: Editor | None = None,
+    abbreviate: bool = False,
+    width: int = 100,
+    colour: bool = False,
+    resume: bool = False,
+    executor: Executor | None = None,
+    seed: int = DEFAULT_SEED,
+    effort: str = "default",
+    weight: Weight = "given",
+    merge_duplicates: bool = False,
+    prune: bool = False,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Verdict:
+    """Reorder each proof and write the results to `path`, or to standard output for None.
+
+    This is the `reorder` command; the name `mmtrace.reorder` belongs to the package of policies. `format`
+    is "text" for listings, "jsonl" or "csv" for data, "mmp" for worksheets (several go to a folder), or
+    "tstp". `resume` goes on with an interrupted search for the same `path`. `executor`, such as a `Cluster`,
+    runs the searches elsewhere. To work with an order in Python, call `proof.reorder()` instead.
+    """
+    name = None if path is None else expect_path("path", path)
+    policy, width = check_policy(policy), expect_integer("width", width, 1)
+    _check_format(format, policy, editor, abbreviate)
+    theorems = selection_of(theorems)
+    options = checked_options(strict, limits, engine, jobs, progress)
+    with (
+        opened(source, theorems, database, Shape(weight, merge_duplicates, prune), options) as proofs,
+        _checkpoint_beside(name, policy, resume, proofs) as checkpoint,
+    ):
+        run = partial(reorder_all, proofs, policy=policy, seed=seed, effort=effort, executor=executor)
+        run = partial(run, checkpoint=checkpoint, resume=resume)
+        if format == "text":
+            _write_listings(proofs, run, name, bool(theorems.theorems), width, colour, abbreviate)
+        elif format == "tstp":
+            _write_derivations(proofs, run, name)
+        elif format == "mmp":
+            _write_worksheets(proofs, run, name, editor)
+        else:
+            _write_orders(proofs, run, name, format)
+    return proofs.verdict
+
+
+def _write_orders(source: Source, run: Run, path: str | None, format: str) -> None:
+    present = partial(_of_dag, csv_row) if format == "csv" else _line
     with open_output(path, source.files, format) as output, closing(run(present)) as lines:
         if format == "csv":
             output.write(render.ORDER_CSV_HEADER)
@@ -39,7 +105,7 @@ def write_orders(source: Source, run: Run, path: str | None, format: str) -> Non
             output.write(line)
 
 
-def write_listings(
+def _write_listings(
     source: Source, run: Run, path: str | None, chosen: bool, width: int, colour: bool, abbreviate: bool
 ) -> None:
     with open_output(path, source.files, "text") as output, closing(run(_pair)) as results:
@@ -53,14 +119,15 @@ def write_listings(
             output.write("\n" * bool(number) + text)
 
 
-def write_derivations(source: Source, run: Run, path: str | None) -> None:
+def _write_derivations(source: Source, run: Run, path: str | None) -> None:
     with open_output(path, source.files, "tstp") as output, closing(run(render.tstp)) as texts:
         for text in texts:
             output.write(text)
 
 
-def check_format(format: str, policy: str, editor: Editor | None, abbreviate: bool) -> None:
+def _check_format(format: str, policy: str, editor: Editor | None, abbreviate: bool) -> None:
     """Refuse options that do not go together, before any search."""
+    expect_choice("format", format, Format)
     if policy == "black-white" and format in ("mmp", "tstp"):
         raise no_claims("a worksheet" if format == "mmp" else "a TSTP derivation")
     if editor is not None and format != "mmp":
@@ -69,8 +136,8 @@ def check_format(format: str, policy: str, editor: Editor | None, abbreviate: bo
         raise UsageError("--abbreviate goes only with --format text")
 
 
-def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor | None) -> list[str]:
-    """One theorem goes to a file, and several to a folder. Returns why any of several was left out."""
+def _write_worksheets(source: Source, run: Run, path: str | None, editor: Editor | None) -> None:
+    """One theorem goes to a file, and several to a folder."""
     if path is not None and not suits_a_folder(path):  # known before any search is spent
         check_suffix(path, "mmp")
     worksheet = partial(render.worksheet, editor=editor, database=source.database)
@@ -80,10 +147,9 @@ def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor 
             for proof, reordering in first:
                 with open_output(path, source.files, "mmp") as output:
                     output.write(worksheet(proof, reordering))
-            return []
+            return
         if path is None or path == "-":
             raise UsageError("a worksheet holds one theorem; choose it with -t, or give a folder with -o DIR")
-        skipped = []
         seen: Counter[str] = Counter()
         with open_folder(path, source.files) as folder:
             for proof, reordering in chain(first, results):
@@ -92,14 +158,13 @@ def write_worksheets(source: Source, run: Run, path: str | None, editor: Editor 
                 except render.RenderError as error:
                     if proof.frame is None:
                         raise
-                    skipped.append(str(error))
+                    note(source.verdict, [Diagnostic("no-worksheet", str(error), "warning")])
                 else:
                     folder.write(numbered_name(proof.theorem, ".mmp", seen), text.encode())
-        return skipped
 
 
 @contextmanager
-def checkpoint_beside(path: str | None, policy: str, resume: bool, source: Source) -> Iterator[Path | None]:
+def _checkpoint_beside(path: str | None, policy: str, resume: bool, source: Source) -> Iterator[Path | None]:
     """The file where a search for the output `path` keeps its progress, until that output is whole."""
     lasting = path is not None and (is_replaceable(path) or os.path.isdir(path))
     if resume and not lasting:
@@ -121,6 +186,10 @@ def checkpoint_beside(path: str | None, policy: str, resume: bool, source: Sourc
 
 def _of_dag(write: Callable[[Dag, Reordering, str], Shown], proof: Proof, reordering: Reordering) -> Shown:
     return write(proof.dag, reordering, proof.status)
+
+
+def _line(proof: Proof, reordering: Reordering) -> bytes:
+    return json_line(proof.dag, reordering, proof.status, proof.checked)
 
 
 def _pair(proof: Proof, reordering: Reordering) -> tuple[Proof, Reordering]:

@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from mmtrace.arguments import Theorems, database_of, selection_of
-from mmtrace.importer.replay import replaying
+from mmtrace.arguments import Theorems, selection_of
+from mmtrace.importer.inputs import database_of
 from mmtrace.importer.replay.findings import Replay
+from mmtrace.importer.replay.replaying import replay_file
 from mmtrace.importer.replay.rows import check_rows
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database
-from mmtrace.verifier.engines import EngineName
 
 
 def replay(
@@ -23,30 +24,23 @@ def replay(
     *,
     database: PathName | Database | None = None,
     show: Callable[[Proof], None] | None = None,
+    strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
     engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Replay:
-    """Re-run every inference of a trace, or check step rows against `database`.
+    """Re-run every inference of a trace, or check step rows or a worksheet against `database`.
 
     If a trace is given a database, every statement in it must be the database's own. Whatever is wrong with
     the files is in the result. `show` is called with each proof that holds.
     """
     selection = selection_of(theorems)
+    options = checked_options(strict, limits, engine, jobs, progress)
     try:
-        if database is not None and not isinstance(database, Database):
-            database = database_of(database, False, limits, engine)
-        return replaying.replay(
-            source,
-            selection,
-            database=database,
-            show=show,
-            limits=limits,
-            engine=engine,
-            jobs=jobs,
-            progress=progress,
-        )
+        if database is not None and (strict or not isinstance(database, Database)):
+            database = database_of(database, options)
+        return replay_file(source, selection, database, show, options)
     except InputError as error:
         return Replay("full", error.diagnostics)
 

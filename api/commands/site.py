@@ -1,23 +1,22 @@
 """The `site` command: a whole database as a static site."""
 
 import hashlib
-from collections.abc import Iterator
 
 from mmtrace import __version__
-from mmtrace.arguments import database_of
-from mmtrace.importer.sources import open_source
+from mmtrace.importer.inputs import database_of
+from mmtrace.importer.sources import source_of
 from mmtrace.library.citations import database_citers
 from mmtrace.library.dependencies import Dependencies
-from mmtrace.render.site.files import ENTRY, File, Site
+from mmtrace.render.site.files import ENTRY, Site
 from mmtrace.reorder import Dag, check_policy, reorder
-from mmtrace.runtime.arguments import expect_function, expect_path
 from mmtrace.runtime.defaults import DEFAULT_SEED
-from mmtrace.runtime.diagnostics import UsageError
-from mmtrace.runtime.folders import fill_folder
+from mmtrace.runtime.folders import open_folder
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.selection import EVERYTHING
 
 _PROOFS_SHARE = 0.95  # of the time; the rest is for the statements
 
@@ -31,6 +30,7 @@ def site(
     effort: str = "quick",
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Verdict:
@@ -39,24 +39,21 @@ def site(
     The site appears whole or not at all. It replaces an earlier one, and no other file. A proof that is
     incomplete or fails is marked so on its page, and counted in the verdict.
     """
-    name = expect_path("folder", folder)
-    if name in ("", "-"):
-        raise UsageError("a site is a folder, and cannot go to standard output")
-    expect_function("progress", progress)
+    options = checked_options(strict, limits, engine, jobs, progress)
     policy = check_policy(policy)
     reorder(Dag([[]]), policy, seed=seed, effort=effort)  # refuses a wrong seed or effort before any work
-    loaded = database_of(database, strict, limits)
+    loaded = database_of(database, options)
     edition = hashlib.sha256(f"{loaded.sha256()} {policy} {seed} {effort} {__version__}".encode())
     advance = progress and (lambda share: progress(share * _PROOFS_SHARE))
 
-    with open_source(loaded, jobs=jobs, progress=advance) as source:
-
-        def files() -> Iterator[File]:
-            dependencies = Dependencies(database_citers(loaded, jobs, None))
-            pages = Site(loaded, dependencies, f"data-{edition.hexdigest()[:10]}")
-            yield from pages.files(source, policy, seed, effort)
-
-        fill_folder(name, ENTRY, files())
+    with (
+        source_of(loaded, EVERYTHING, None, options._replace(progress=advance)) as source,
+        open_folder(folder, source.files, ENTRY) as draft,
+    ):
+        dependencies = Dependencies(database_citers(loaded, options._replace(progress=None)))
+        pages = Site(loaded, dependencies, f"data-{edition.hexdigest()[:10]}")
+        for name, content in pages.files(source, policy, seed, effort):
+            draft.write(name, content)
     if progress:
         progress(1)
     return source.verdict

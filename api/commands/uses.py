@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 import orjson
 
-from mmtrace.arguments import Theorems, database_of, selection_of
-from mmtrace.importer.inputs import Input
+from mmtrace.arguments import Theorems, selection_of
+from mmtrace.importer.inputs import Input, database_of
 from mmtrace.library.citations import Citer, citers_below, database_citers, trace_citers
 from mmtrace.library.dependencies import Dependencies, Uses
 from mmtrace.render.text.dependencies import uses_text
-from mmtrace.runtime.arguments import expect, expect_function, expect_integer, expect_limits, expect_path
+from mmtrace.runtime.arguments import expect, expect_path
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, Options, checked_options
 from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.database import catalogue
-from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.selection import Selector
 from mmtrace.verifier.source.statements import AXIOM, THEOREM
 from mmtrace.verifier.verdicts import count_proof
@@ -47,6 +47,7 @@ def uses(
     reverse: bool = False,
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
+    engine: EngineName = "auto",
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Iterator[Uses]:
@@ -55,11 +56,8 @@ def uses(
     With `reverse`, axioms may be asked for too, and `theorems` are those that rest on each.
     Failed proofs are left out; if there were any, InputError is raised after the last answer.
     """
-    expect("reverse", reverse, bool)
-    expect_function("progress", progress)
-    if jobs is not None:
-        expect_integer("jobs", jobs, 0)
-    found = survey(source, selection_of(theorems), reverse, strict, expect_limits(limits), jobs, progress)
+    options = checked_options(strict, limits, engine, jobs, progress)
+    found = survey(source, selection_of(theorems), expect("reverse", reverse, bool), options)
     return _sound_answers(found)
 
 
@@ -69,32 +67,21 @@ def _sound_answers(found: Survey) -> Iterator[Uses]:
         raise InputError(*errors)
 
 
-def survey(
-    source: PathName | Database,
-    selection: Selection,
-    reverse: bool,
-    strict: bool,
-    limits: Limits,
-    jobs: int | None,
-    progress: Progress | None,
-    engine: EngineName = "auto",
-) -> Survey:
+def survey(source: PathName | Database, selection: Selection, reverse: bool, options: Options) -> Survey:
     if isinstance(source, Database):
-        return _of_database(database_of(source, strict, limits), selection, reverse, jobs, progress)
+        return _of_database(database_of(source, options), selection, reverse, options)
     with Input(expect_path("source", source)) as opened:
         if opened.kind == "database":
-            return _of_database(opened.database(strict, limits, engine), selection, reverse, jobs, progress)
+            return _of_database(opened.database(options), selection, reverse, options)
         if opened.kind != "trace":
             raise opened.unwanted("a database or a trace")
-        citers = list(trace_citers(opened, limits, jobs, progress))
+        citers = list(trace_citers(opened, options))
     proofs = [(each.label, each.status not in ("axiom", "omitted")) for each in citers]
     labels = _chosen(proofs, selection, reverse, opened.name)
     return _judged(citers, labels, reverse, Verdict(), [str(opened.path or "-")])
 
 
-def _of_database(
-    database: Database, selection: Selection, reverse: bool, jobs: int | None, progress: Progress | None
-) -> Survey:
+def _of_database(database: Database, selection: Selection, reverse: bool, options: Options) -> Survey:
     statements = catalogue(database)
     if reverse:
         proofs = dict.fromkeys(map(statements.label, statements.numbers(AXIOM + THEOREM)), True)
@@ -102,7 +89,7 @@ def _of_database(
     else:
         labels = list(dict.fromkeys(map(statements.label, select(database, selection))))
     few = not reverse and len(labels) <= _FEW
-    citers = citers_below(database, labels) if few else database_citers(database, jobs, progress)
+    citers = citers_below(database, labels) if few else database_citers(database, options)
     return _judged(citers, labels, reverse, Verdict(database.diagnostics()), database.files())
 
 

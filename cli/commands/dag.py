@@ -1,11 +1,12 @@
 """`mmtrace dag`."""
 
+from functools import partial
 from typing import Annotated, Literal
 
 from typer import Option
 
 from mmtrace.cli import options as o
-from mmtrace.cli.sources import opened
+from mmtrace.cli.sources import finish, show
 
 
 def dag(
@@ -14,6 +15,7 @@ def dag(
     format: Annotated[
         Literal["jsonl", "dot", "graphml"], Option("--format", help="What to write.")
     ] = "jsonl",
+    database: o.Against = None,
     *,
     shape: o.Shape,
     rigour: o.Rigour,
@@ -23,7 +25,7 @@ def dag(
 
     Example: mmtrace dag set.mm -t prmunb --format dot -o prmunb.dot
     """
-    from mmtrace.commands.dag import write_dags
+    import mmtrace
 
-    with opened(path, "Reading", output is None, shape, rigour, scope) as source:
-        write_dags(source, output, format)
+    call = partial(mmtrace.dag, path, output, database=database, format=format)
+    finish(path, show(call, "Reading", output is None, shape, rigour, scope), rigour)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from typer import Argument, Option
+from typer import Option
 
 from mmtrace.cli import options as o
 from mmtrace.cli import terminal
@@ -10,26 +10,25 @@ from mmtrace.cli.exits import exit_for
 
 
 def export(
-    path: Annotated[
-        str,
-        Argument(
-            metavar="SRC", help="A database; for --format mm, a trace or step rows. - is standard input."
-        ),
-    ],
+    path: o.SourcePath,
     output: o.OutputPath = None,
     level: Annotated[
         Literal["full", "essential"], Option("--level", help="essential leaves out the syntax steps.")
     ] = "full",
     format: Annotated[
-        Literal["events", "steps", "mmverify", "mm"],
+        Literal["trace", "events", "steps", "mmverify", "mm"],
         Option(
             "--format",
-            help="The trace; one row a logical step (JSONL or .parquet); mmverify's JSON; or a database.",
+            help="A trace (or events); a row a step, as JSONL or .parquet; mmverify JSON; or Metamath.",
         ),
     ] = "events",
     database: Annotated[
         str | None,
-        Option("--database", metavar="DB", help="With --format mm, put the proofs into a copy of this."),
+        Option(
+            "--database",
+            metavar="DB",
+            help="Check SRC against this; with --format mm, put its proofs into a copy.",
+        ),
     ] = None,
     policy: Annotated[
         str | None,
@@ -38,12 +37,18 @@ def export(
     descriptions: Annotated[
         bool, Option("--descriptions", help="Add the comment before each statement.")
     ] = False,
+    substitution: Annotated[
+        Literal["map", "pairs"],
+        Option("--substitution", help="In step rows: an object, or a list of keys and values."),
+    ] = "map",
     *,
     steering: o.Search,
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Verify a database and write the trace of its proofs, or make a database of a trace.
+    """Write proofs as a trace, step rows or Metamath.
+
+    A database is verified on the way, and so is any other input that is given its --database.
 
     Example: mmtrace export set.mm -o set.jsonl.zst
     """
@@ -58,14 +63,10 @@ def export(
             database=database,
             level=level,
             policy=policy,
-            seed=steering.seed,
-            effort=steering.effort,
             descriptions=descriptions,
-            strict=rigour.strict,
-            limits=scope.limits(),
-            engine=rigour.engine,
-            jobs=scope.jobs,
-            progress=progress,
+            substitution=substitution,
+            **steering._asdict(),
+            **o.keywords(rigour, scope, progress),
         )
     terminal.print_diagnostics(verdict)
     terminal.say(terminal.summary(terminal.input_name(path), verdict))

@@ -7,7 +7,7 @@ from typer import Option
 
 from mmtrace.cli import options as o
 from mmtrace.cli import terminal
-from mmtrace.cli.sources import opened
+from mmtrace.cli.sources import finish, show
 
 
 def reorder(
@@ -31,47 +31,38 @@ def reorder(
     scheduler: Annotated[
         str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
+    database: o.Against = None,
     *,
     steering: o.Search,
     shape: o.Shape,
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Put each proof in an order that needs less working memory.
+    """Put proofs in an order that is easier to follow.
+
+    The new order needs less working memory: fewer earlier results must be kept in mind at each step.
 
     Example: mmtrace reorder set.mm -t prmunb
     """
-    from mmtrace.commands.reorder import (
-        check_format,
-        checkpoint_beside,
-        write_derivations,
-        write_listings,
-        write_orders,
-        write_worksheets,
-    )
-    from mmtrace.library.reordering import reorder_all
-    from mmtrace.reorder import check_policy
-    from mmtrace.runtime.cluster import Cluster
+    import mmtrace
 
-    policy = check_policy(policy)
-    check_format(format, policy, editor, abbreviate)
-    executor = None if scheduler is None else Cluster(scheduler, terminal.say)
+    width, colour = terminal.text_style(output)
+    call = partial(
+        mmtrace.reorder_proofs,
+        path,
+        output,
+        database=database,
+        policy=policy,
+        format=format,
+        editor=editor,
+        abbreviate=abbreviate,
+        width=width,
+        colour=colour,
+        resume=resume,
+        executor=None if scheduler is None else mmtrace.Cluster(scheduler, terminal.say),
+        **steering._asdict(),
+    )
     prints_at_the_end = format == "text" and not scope.theorems
-    with (
-        opened(path, "Reordering", output is None and not prints_at_the_end, shape, rigour, scope) as source,
-        checkpoint_beside(output, policy, resume, source) as checkpoint,
-    ):
-        run = partial(
-            reorder_all, source, policy=policy, seed=steering.seed, effort=steering.effort, executor=executor
-        )
-        run = partial(run, checkpoint=checkpoint, resume=resume)
-        if format == "text":
-            width, colour = terminal.text_style(output)
-            write_listings(source, run, output, bool(scope.theorems), width, colour, abbreviate)
-        elif format == "tstp":
-            write_derivations(source, run, output)
-        elif format == "mmp":
-            for reason in write_worksheets(source, run, output, editor):
-                terminal.say(f"warning: {reason}")
-        else:
-            write_orders(source, run, output, format)
+    finish(
+        path, show(call, "Reordering", output is None and not prints_at_the_end, shape, rigour, scope), rigour
+    )

@@ -1,12 +1,13 @@
 """`mmtrace report`."""
 
 import os
+from functools import partial
 from typing import Annotated
 
 from typer import Option
 
 from mmtrace.cli import options as o
-from mmtrace.cli.sources import opened
+from mmtrace.cli.sources import finish, show
 
 
 def report(
@@ -15,18 +16,20 @@ def report(
     search: Annotated[
         bool, Option("--search", help="Add rows for min-space, min-cost, no-worse and black-white.")
     ] = False,
+    database: o.Against = None,
     *,
     steering: o.Search,
     shape: o.Shape,
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Compare the policies on a whole library, in tables and plots.
+    """Compare the policies, in tables and plots.
 
     Example: mmtrace report set.mm -o report
     """
-    from mmtrace.commands.report import write_report
+    import mmtrace
 
-    with opened(path, "Measuring", False, shape, rigour, scope) as source:
-        write_report(source, output, search, steering.seed, steering.effort)
-        print(os.path.join(output, "index.html"))
+    call = partial(mmtrace.report, path, output, database=database, search=search, **steering._asdict())
+    verdict = show(call, "Measuring", False, shape, rigour, scope)
+    print(os.path.join(output, "index.html"))
+    finish(path, verdict, rigour)

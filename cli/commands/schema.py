@@ -12,7 +12,7 @@ def schema(
         str | None,
         Argument(
             metavar="[FORMAT]",
-            help="trace, steps, mmverify, dag, order, verdict, replay, checkpoint or uses.  [default: all]",
+            help="Such as trace, steps, dag or order.  [default: all]",
         ),
     ] = None,
     output: o.OutputPath = None,
@@ -21,11 +21,6 @@ def schema(
 
     Example: mmtrace schema trace
     """
-    import orjson
+    import mmtrace
 
-    from mmtrace.runtime.outputs import open_output
-    from mmtrace.schemas import FORMATS, json_schema
-
-    schemas = json_schema(name) if name is not None else {each: json_schema(each) for each in FORMATS}
-    with open_output(output, (), "json") as stream:
-        stream.write(orjson.dumps(schemas, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
+    mmtrace.schema(name, output or "-")

@@ -26,14 +26,11 @@ def site(
 
     Example: mmtrace site set.mm -o site
     """
-    from mmtrace.arguments import database_of
-    from mmtrace.commands import site as publishing
+    import mmtrace
 
-    database = database_of(path, rigour.strict, o.Scope(limit=limit).limits(), rigour.engine)
     with terminal.progress("Building") as progress:
-        verdict = publishing.site(
-            database, output, policy=policy, seed=seed, effort=effort, jobs=jobs, progress=progress
-        )
+        shared = o.keywords(rigour, o.Scope(jobs=jobs, limit=limit), progress)
+        verdict = mmtrace.site(path, output, policy=policy, seed=seed, effort=effort, **shared)
     terminal.print_diagnostics(verdict)
     terminal.say(terminal.summary(terminal.input_name(path), verdict))
     terminal.say(f"Open {os.path.join(output, 'index.html')}")

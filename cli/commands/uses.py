@@ -25,18 +25,10 @@ def uses(
     Example: mmtrace uses set.mm -t sqrt2irr
     """
     from mmtrace.commands.uses import survey, write_uses
+    from mmtrace.runtime.options import Options
 
     with terminal.progress("Reading") as progress:
-        found = survey(
-            path,
-            scope.selection(),
-            reverse,
-            rigour.strict,
-            scope.limits(),
-            scope.jobs,
-            progress,
-            rigour.engine,
-        )
+        found = survey(path, scope.selection(), reverse, Options(**o.keywords(rigour, scope, progress)))
     write_uses(found, output, json, terminal.text_style(output)[0])
     terminal.print_diagnostics(found.verdict)
     if found.verdict.failed:

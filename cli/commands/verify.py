@@ -33,7 +33,8 @@ def verify(
     """
     import mmtrace
     from mmtrace import verifier
-    from mmtrace.arguments import database_of
+    from mmtrace.importer.inputs import database_of
+    from mmtrace.runtime.options import Options
     from mmtrace.runtime.outputs import is_replaceable, open_output, refuse_inputs
     from mmtrace.runtime.suffixes import check_suffix
     from mmtrace.verifier.database import catalogue
@@ -45,7 +46,7 @@ def verify(
     selection = scope.selection()
     files, log = [path], []
     try:
-        database = database_of(path, rigour.strict, scope.limits(), rigour.engine)
+        database = database_of(path, Options(**o.keywords(rigour, scope, None)))
         files += database.files()
         for output in filter(None, (logfile, json_export)):
             refuse_inputs(output, files)

@@ -1,26 +1,27 @@
 """`mmtrace view`."""
 
+from functools import partial
+
 from mmtrace.cli import options as o
-from mmtrace.cli.sources import opened
+from mmtrace.cli.sources import finish, show
 
 
 def view(
     path: o.SourcePath,
     output: o.OutputPath = None,
     policy: o.Policy = "min-cost",
+    database: o.Against = None,
     *,
     steering: o.Search,
     shape: o.Shape,
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Write one proof, before and after, as an interactive page.
+    """Write one proof as an interactive page.
 
     Example: mmtrace view set.mm -t prmunb -o prmunb.html
     """
-    from mmtrace.commands.view import write_page
-    from mmtrace.reorder import check_policy
+    import mmtrace
 
-    policy = check_policy(policy)
-    with opened(path, "Reading", output is None, shape, rigour, scope) as source:
-        write_page(source, output, policy, steering.seed, steering.effort)
+    call = partial(mmtrace.view, path, output, database=database, policy=policy, **steering._asdict())
+    finish(path, show(call, "Reading", output is None, shape, rigour, scope), rigour)

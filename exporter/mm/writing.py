@@ -11,19 +11,19 @@ from mmtrace.exporter.mm.scopes import variable_of
 from mmtrace.exporter.mm.splicing import Splicing
 from mmtrace.exporter.mm.standalone import Assertion, standalone
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.replay.findings import Keep, Replay, Replayed
+from mmtrace.importer.replay.findings import Replay
 from mmtrace.importer.replay.replaying import open_replay
 from mmtrace.importer.replay.traces import TraceReplay
+from mmtrace.reconstruction.writers import Logged, Writer
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.runtime.inputs import PathName
-from mmtrace.runtime.limits import Limits
+from mmtrace.runtime.options import Options
 from mmtrace.runtime.outputs import open_output
-from mmtrace.runtime.workers import Progress
-from mmtrace.verifier import Database, Frame, Selection, Verdict, verify
+from mmtrace.verifier import Database, Frame, Selection, Verdict
 from mmtrace.verifier.database import read
-from mmtrace.verifier.engines import EngineName
 from mmtrace.verifier.selection import EVERYTHING
 from mmtrace.verifier.verdicts import Status, note
+from mmtrace.verifier.verification import verify_selection
 
 # After one of these, what a record states is in doubt, and not only its proof.
 _UNREAD = ("json", "schema", "key-twice", "frame", "label-twice", "symbol-role")
@@ -34,17 +34,17 @@ class _NothingToWrite(Exception):
 
 
 class _Proofreader(NamedTuple):
-    limits: Limits
-    engine: EngineName
-    jobs: int | None
+    options: Options
 
     def read(self, text: bytes, selection: Selection = EVERYTHING) -> tuple[Database, Verdict]:
-        roomy = self.limits._replace(database_size=len(text))
+        roomy = self.options._replace(
+            strict=False, limits=self.options.limits._replace(database_size=len(text))
+        )
         try:
-            database = read([text], "<output>", None, False, roomy, self.engine)
+            database = read([text], "<output>", None, roomy)
         except InputError as error:
             raise _NothingToWrite(f"it would not be valid Metamath: {error.diagnostic.message}") from None
-        return database, verify(database, selection, jobs=self.jobs)
+        return database, verify_selection(database, selection, self.options)
 
 
 def write_database(
@@ -52,20 +52,17 @@ def write_database(
     path: PathName | None,
     selection: Selection,
     database: Database | None,
-    limits: Limits,
-    engine: EngineName,
-    jobs: int | None,
-    progress: Progress | None,
+    options: Options,
 ) -> Replay:
     """A database that stands alone, or `database` with the source's proofs in place of its own."""
-    reader = _Proofreader(limits, engine, jobs)
+    reader = _Proofreader(options._replace(progress=None))
     with Input(source) as opened:
-        replaying = open_replay(opened, selection, database, limits)
+        replaying = open_replay(opened, selection, database, options)
         verdict = replaying.verdict
         try:
             with open_output(path, [source, *(database.files() if database else ())], "mm") as output:
-                with closing(replaying.run(Keep(_compressed, True), jobs, progress)) as results:
-                    proofs = {proof[0]: proof[1:] for proof in results}
+                with closing(replaying.run(_Compressing())) as parts:
+                    proofs = {proof[0]: proof[1:] for part in parts for proof in part}
                 if database is not None:
                     whole = {
                         label: proof for label, (status, proof, _) in proofs.items() if status == "verified"
@@ -78,8 +75,11 @@ def write_database(
     return verdict
 
 
-def _compressed(proof: Replayed) -> tuple[str, Status, Compressed, str | None]:
-    return proof.frame.label, proof.status, compress(proof.frame, proof.log), proof.description
+class _Compressing(Writer[tuple[str, Status, Compressed, str | None]]):
+    needs_syntax = stands_alone = True
+
+    def logged(self, proof: Logged) -> tuple[str, Status, Compressed, str | None]:
+        return proof.frame.label, proof.status, compress(proof.frame, proof.log), proof.description
 
 
 def _spliced(

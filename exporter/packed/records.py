@@ -16,7 +16,7 @@ from mmtrace.verifier.packed.names import Handover
 
 @final
 class Records:
-    """Each method returns None for what it hands over. A `description` is as `Lines` takes it."""
+    """A `description` is as `Lines` takes it. The proof is the one that the engine has just verified."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -24,25 +24,25 @@ class Records:
         self.out = BytesWriter()
 
     def assertion(self, assertion: i64, description: bytes) -> bytes | None:
-        self.out.truncate(0)
-        try:
-            with self.engine.lock:
+        """None if it is left to the plain writer."""
+        with self.engine.lock:
+            self.out.truncate(0)
+            try:
                 self.lines.assertion(self.out, assertion, description)
-        except Handover:
-            return None
-        return self.out.getvalue()
-
-    def proof(self, theorem: i64, is_essential: bool, description: bytes) -> bytes | None:
-        self.out.truncate(0)
-        with self.engine.lock:
-            if not self.engine.proves(theorem):
+            except Handover:
                 return None
-            self.lines.proof(self.out, is_essential, description)
+            return self.out.getvalue()
+
+    def proof(self, is_essential: bool, description: bytes) -> bytes:
+        self.out.truncate(0)
+        self.lines.proof(self.out, is_essential, description)
         return self.out.getvalue()
 
-    def step_rows(self, theorem: i64, description: bytes) -> bytes | None:
-        with self.engine.lock:
-            return self.rows(description) if self.engine.proves(theorem) else None
+    def cited(self) -> list[str]:
+        """The label of each statement that the proof cites."""
+        log = self.engine.full_log()
+        numbers = {log.get(step, steps.CITED) for step in range(1, log.count + 1)}
+        return [self.engine.tables.label(number) for number in numbers]
 
     def rows(self, description: bytes) -> bytes:
         out, log = self.out, self.engine.logical_log()

@@ -20,7 +20,7 @@ from mmtrace.verifier.log import UNKNOWN_LABEL
 HEADER, FOOTER = "$(", "$)"
 
 _NO_STEPS = ("$", "*", "SearchSymbols:")
-_WORK_VARIABLE = re.compile(r"(?<!\S)&[A-Za-z]+\d+(?!\S)")
+WORK_VARIABLE = re.compile(r"(?<!\S)&[A-Za-z]+\d+(?!\S)")
 
 
 class Statement(NamedTuple):
@@ -148,7 +148,7 @@ class _Steps:
             len(cited) < len(premises)
             or label in ("", UNKNOWN_LABEL)
             or not expr
-            or _WORK_VARIABLE.search(expr)
+            or WORK_VARIABLE.search(expr)
         ):
             self.unfinished.add(len(self.passages))
         self._name(name, statement)

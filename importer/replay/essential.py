@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from mmtrace.importer.replay.findings import Replayed
 from mmtrace.importer.replay.inferences import wrong_status
 from mmtrace.importer.replay.rebuilt import Rebuilt, logged_steps
 from mmtrace.importer.trace.records import LoggedProof, TraceRecords
+from mmtrace.reconstruction.writers import Logged
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Database
@@ -24,7 +24,7 @@ class EssentialReplay:
         self._grammar = Grammar(self._sure_rule)
         self._declared = 0
 
-    def prove(self, logged: LoggedProof, rebuild: bool) -> tuple[Replayed, list[str], list[Diagnostic]]:
+    def prove(self, logged: LoggedProof, rebuild: bool) -> tuple[Logged, list[str], list[Diagnostic]]:
         """The proof, with its full log if `rebuild`; the labels that it cites; and why it is not verified."""
         frame, status = logged.frame, logged.status
         phrasing, rebuilt = self._prepare(logged)
@@ -40,7 +40,7 @@ class EssentialReplay:
         diagnostics = logged.diagnostics
         if rebuilt.doubt is not None:
             status, diagnostics = "incomplete", [*diagnostics, self._located(logged, rebuilt.doubt)]
-        return Replayed(frame, status, full or logged.log, logged.description), rebuilt.cited, diagnostics
+        return Logged(frame, status, full or logged.log, logged.description), rebuilt.cited, diagnostics
 
     def _prepare(self, logged: LoggedProof) -> tuple[Phrasing, Rebuilt]:
         frame = logged.frame

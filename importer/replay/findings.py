@@ -1,14 +1,13 @@
 """The verdict of a replay, and how the list of what it takes on trust comes about."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.verifier import Database, Frame, Verdict
 from mmtrace.verifier.database import catalogue
 from mmtrace.verifier.grammar.databases import has_unknown_step
-from mmtrace.verifier.log import Log
 from mmtrace.verifier.source.statements import AXIOM
 from mmtrace.verifier.verdicts import Status, note
 
@@ -27,25 +26,10 @@ class Replay(Verdict):
         """A dummy variable assumes that there is something of its type."""
 
 
-class Replayed(NamedTuple):
-    """A proof that did not fail."""
-
-    frame: Frame
-    status: Status
-    log: Log
-    description: str | None
-
-
-class Keep(NamedTuple):
-    """What workers make of each proof that holds. With `rebuilt`, an essential trace gives full logs too."""
-
-    make: Callable[[Replayed], Any]
-    rebuilt: bool
-
-
 @dataclass
 class Findings:
-    kept: list[Any] = field(default_factory=list)
+    written: Any = None
+    """What the writer, if there is one, made of this batch."""
     replayed: dict[str, Status] = field(default_factory=dict)
     cited: dict[str, Diagnostic] = field(default_factory=dict)
     """Each assertion, with the place of a proof that cites it."""

@@ -1,22 +1,32 @@
-"""Decide whether the proofs of a trace or of step rows are true, and list what they take on trust."""
+"""Decide whether the proofs of a file are true, and list what they take on trust."""
 
 from collections.abc import Callable
 from contextlib import closing
 
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.replay.findings import Keep, Replayed
 from mmtrace.importer.replay.findings import Replay as Replay
-from mmtrace.importer.replay.rows import RowsReplay
+from mmtrace.importer.replay.ready_made import ReadyMadeReplay
+from mmtrace.importer.replay.rows import RowsReplay, StepsReplay
 from mmtrace.importer.replay.traces import TraceReplay
-from mmtrace.reconstruction.proofs import Proof, logged_proof
-from mmtrace.runtime.arguments import expect, expect_function, expect_limits
+from mmtrace.reconstruction.proofs import Proof, itself
+from mmtrace.reconstruction.writers import ProofWriter
+from mmtrace.runtime.arguments import expect, expect_function
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import EngineName, Options, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection
-from mmtrace.verifier.engines import EngineName, is_packed
 from mmtrace.verifier.selection import EVERYTHING
+
+# The inputs that do not state what their proofs cite, each with its name in a message and its reader.
+_NEED_A_DATABASE: dict[str, tuple[str, type[StepsReplay]]] = {
+    "steps": ("step rows", RowsReplay),
+    "parquet": ("step rows", RowsReplay),
+    "worksheet": ("a worksheet", ReadyMadeReplay),
+    "mmverify": ("mmverify JSON", ReadyMadeReplay),
+    "dags": ("DAGs", ReadyMadeReplay),
+}
 
 
 def replay(
@@ -30,45 +40,50 @@ def replay(
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Replay:
-    """Re-run every selected proof of a trace or of step rows.
+    """Re-run every selected proof of a trace, of step rows or of a worksheet.
 
-    Step rows need `database`. If a trace is given one, every statement in it must also be the database's.
-    `show` is called with each proof that holds. Raises InputError only for a file that starts as neither;
-    other faults are in the result.
+    All but a trace need `database`. If a trace is given one, every statement in it must also be the
+    database's. `show` is called with each proof that holds. Raises InputError only for a file that does not
+    start as one of those; other faults are in the result.
     """
+    if database is not None:
+        expect("database", database, Database)
+    options = checked_options(False, limits, engine, jobs, progress)
+    return replay_file(path, expect("selection", selection, Selection), database, show, options)
+
+
+def replay_file(
+    path: PathName,
+    selection: Selection,
+    database: Database | None,
+    show: Callable[[Proof], None] | None,
+    options: Options,
+) -> Replay:
     expect_function("show", show)
     with Input(path) as source:
-        replaying = open_replay(source, selection, database, limits, engine)
-        with closing(
-            replaying.run(None if show is None else Keep(_as_proof, False), jobs, progress)
-        ) as proofs:
-            for proof in proofs:
-                if show is not None:
-                    show(proof)
+        replaying = open_replay(source, selection, database, options)
+        with closing(replaying.run(None if show is None else ProofWriter(itself, True))) as parts:
+            for proofs in parts:
+                for proof in proofs or ():
+                    if show is not None:
+                        show(proof)
     return replaying.verdict
 
 
 def open_replay(
-    source: Input,
-    selection: Selection,
-    database: Database | None,
-    limits: Limits,
-    engine: EngineName = "auto",
-) -> TraceReplay | RowsReplay:
-    limits = expect_limits(limits)
-    if database is not None:
-        expect("database", database, Database)
+    source: Input, selection: Selection, database: Database | None, options: Options
+) -> TraceReplay | StepsReplay:
+    """The reader that checks the proofs of this file as they stand."""
     if source.kind == "trace":
-        return TraceReplay(source, selection, database, limits, is_packed(engine))
-    has_no_rows = source.kind == "empty" and database is not None and not database.theorems()
-    if source.kind not in ("steps", "parquet") and not has_no_rows:
-        raise source.unwanted("a trace or step rows")
+        return TraceReplay(source, selection, database, options)
+    if source.kind == "empty" and database is not None and not database.theorems():
+        return RowsReplay(source, selection, database, options)
+    # Any JSON that is nothing else passes for DAGs, so without a database that is only a guess.
+    if source.kind not in _NEED_A_DATABASE or (source.kind == "dags" and database is None):
+        raise source.unwanted("a trace, or with --database step rows, a worksheet or DAGs")
+    what, reader = _NEED_A_DATABASE[source.kind]
     if database is None:
-        raise UsageError(f"{source.name} has step rows, which state no theorems; name their --database")
-    return RowsReplay(source, selection, database, limits)
-
-
-def _as_proof(replayed: Replayed) -> Proof:
-    proof = logged_proof(replayed.frame, replayed.status, replayed.log)
-    proof.description = replayed.description
-    return proof
+        raise UsageError(
+            f"{source.name} has {what}, and not the statements that its proofs cite; name the --database"
+        )
+    return reader(source, selection, database, options)

@@ -1,91 +1,102 @@
 """Check the step rows of a file, or of one proof in memory, against a database."""
 
-from collections.abc import Generator, Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from functools import partial
+from typing import Any, NamedTuple
 
 from mmtrace.importer.formats.modelling import checked, checked_line, validator_of
 from mmtrace.importer.formats.step_rows import Run, StepRows
 from mmtrace.importer.formats.tabular import plain_step
 from mmtrace.importer.inputs import Input
-from mmtrace.importer.replay.findings import Findings, Keep, Replay, list_trust
+from mmtrace.importer.readers import Reader
+from mmtrace.importer.replay.findings import Findings, Replay, list_trust
 from mmtrace.importer.replay.steps import Row, StepsCheck
+from mmtrace.reconstruction.writers import Writer
 from mmtrace.runtime.arguments import wrong_argument
+from mmtrace.runtime.batches import batches
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
 from mmtrace.runtime.limits import Limits
-from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.runtime.options import Options
+from mmtrace.runtime.workers import Processes
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.grammar.databases import language_of
 from mmtrace.verifier.selection import Selector
 from mmtrace.verifier.verdicts import merge, note
 from mmtrace.verifier.verification import gather
 
-Batch = list[tuple[str, list[Run]]]
-
 _BATCH = 1_000_000  # bytes
 
 
-class RowsReplay:
-    """Proofs are checked in the database's order. `verdict` is whole once `run` is used up."""
+class Attempt(NamedTuple):
+    """One theorem's proof as rows. `read` gives each with its line, and may raise InputError instead."""
 
-    def __init__(self, source: Input, selection: Selection, database: Database, limits: Limits) -> None:
-        self.rows = StepRows(source, limits)
-        self.selector = Selector(selection)
-        self.database = database
-        self.limits = limits
+    place: Diagnostic
+    size: int
+    read: Callable[[], Iterable[tuple[int | None, Row]]]
+
+
+class StepsReplay(Reader):
+    """Checks proofs that are given as logical steps, in the database's order. Subclasses read the file."""
+
+    database: Database
+    verdict: Replay
+
+    def __init__(self, source: Input, selection: Selection, database: Database, options: Options) -> None:
+        super().__init__(source, selection, database, options)
+        self.source = source
         self.verdict = Replay("essential", database.diagnostics())
 
-    def run(
-        self, keep: Keep | None, jobs: int | None, progress: Progress | None
-    ) -> Generator[Any, None, None]:
-        name = self.rows.source.name
+    def attempts(self) -> dict[str, Attempt]:
+        """By theorem. Raises InputError if the file cannot be read to its end."""
+        raise NotImplementedError
+
+    def run(self, writer: Writer[Any] | None) -> Generator[Any, None, None]:
         try:
-            self.rows.read()
+            attempts = self.attempts()
         except InputError as error:
-            note(self.verdict, [*self.rows.strays, error.diagnostic])
+            note(self.verdict, [error.diagnostic])
+            self.broke_off = error
             return
-        note(self.verdict, self.rows.strays)
-        if not self.rows.runs and not self.rows.strays and self.database.theorems():
-            note(self.verdict, [Diagnostic("wrong-file", "this file has no rows", file=name)])
-        batches = list(self._batches())
-        shares = (done / len(batches) for done in range(1, len(batches) + 1))
-        results = Processes(jobs).map(_Job(name, self.database, self.limits, keep).run, batches)
+        selector, options = Selector(self.selection), self.options
+        labels = dict.fromkeys([*language_of(self.database).labels, *attempts])
+        chosen = [attempts[label] for label in labels if selector.wants(label, label in attempts)]
+        selector.finish(self.name)
+        tasks = list(batches(chosen, lambda attempt: attempt.size, _BATCH))
+        shares = (done / len(tasks) for done in range(1, len(tasks) + 1))
+        results = Processes(options.jobs).map(partial(_check, self.database, options.limits, writer), tasks)
         total = Findings()
-        for found in gather(results, self.verdict, progress, shares.__next__):
+        for found in gather(results, self.verdict, options.progress, shares.__next__):
             total.absorb(found)
-            yield from found.kept
+            yield found.written
         list_trust(self.verdict, total, {}, self.database)
 
-    def _batches(self) -> Iterator[Batch]:
-        runs = self.rows.runs
-        batch: Batch = []
-        size = 0
-        for label in dict.fromkeys([*language_of(self.database).labels, *runs]):
-            if self.selector.wants(label, label in runs):
-                batch.append((label, runs[label]))
-                size += sum(run.size for run in runs[label])
-                if size >= _BATCH:
-                    yield batch
-                    batch, size = [], 0
-        self.selector.finish(self.rows.source.name)
-        yield batch
+
+def _check(
+    database: Database, limits: Limits, writer: Writer[Any] | None, batch: list[Attempt]
+) -> tuple[Verdict, Findings]:
+    steps = StepsCheck(database, limits, writer)
+    for attempt in batch:
+        steps.check(attempt.place, attempt.read())
+    return steps.finish()
 
 
-class _Job:
-    def __init__(self, name: str, database: Database, limits: Limits, keep: Keep | None) -> None:
-        self.name = name
-        self.database = database
-        self.limits = limits
-        self.keep = keep
-
-    def run(self, batch: Batch) -> tuple[Verdict, Findings]:
-        steps = StepsCheck(self.database, self.limits, self.keep)
-        for theorem, runs in batch:
+class RowsReplay(StepsReplay):
+    def attempts(self) -> dict[str, Attempt]:
+        rows = StepRows(self.source, self.options.limits)
+        try:
+            rows.read()
+        finally:
+            note(self.verdict, rows.strays)
+        if not rows.runs and not rows.strays and self.database.theorems():
+            note(self.verdict, [Diagnostic("wrong-file", "this file has no rows", file=self.name)])
+        found = {}
+        for theorem, runs in rows.runs.items():
             place = Diagnostic("", "", file=self.name, line=runs[0].lines[0], theorem=theorem)
-            steps.check(place, _read(runs, place))
-        return steps.verdict, steps.found
+            found[theorem] = Attempt(place, sum(run.size for run in runs), partial(given_rows, runs, place))
+        return found
 
 
-def _read(runs: list[Run], place: Diagnostic) -> Iterator[tuple[int, Row]]:
+def given_rows(runs: list[Run], place: Diagnostic) -> Iterator[tuple[int, Row]]:
     validator = validator_of("steps", "GivenStep")
     for run in runs:
         for line, text in run.rows():

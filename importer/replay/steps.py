@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from mmtrace.importer.replay.findings import Findings, Keep, Replayed
+from mmtrace.importer.replay.findings import Findings
 from mmtrace.importer.replay.rebuilt import Rebuilt
+from mmtrace.reconstruction.writers import Logged, Writer
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Database, Verdict
@@ -23,12 +24,13 @@ Row = dict[str, Any]
 
 
 class StepsCheck:
-    """Adds each proof to `verdict` and `found`."""
+    """Adds each proof to `verdict` and `found`, and hands those that do not fail to `writer`."""
 
-    def __init__(self, database: Database, limits: Limits, keep: Keep | None = None) -> None:
+    def __init__(self, database: Database, limits: Limits, writer: Writer[Any] | None = None) -> None:
         self.database = database
         self.limits = limits
-        self.keep = keep
+        self.writer = writer
+        self.results: list[Any] = []
         self.verdict = Verdict()
         self.found = Findings()
 
@@ -48,7 +50,7 @@ class StepsCheck:
                 if numbered.setdefault(row["step"], row) is not row:
                     raise _at(row["step"], Fault("step-twice", "another row of this theorem has this number"))
             proof = _Proof(self.database, theorem, numbered, self.limits)
-            log = None if self.keep is None else Log()
+            log = None if self.writer is None else Log()
             status = proof.check(log)
         except Fault as fault:
             count_proof(self.verdict, "failed", [located(fault.cause)])
@@ -59,9 +61,14 @@ class StepsCheck:
         else:
             count_proof(self.verdict, status, map(located, proof.warnings))
             self.found.add(proof.frame, status, proof.cited, place)
-            if self.keep is not None and log is not None:
-                replayed = Replayed(proof.frame, status, log, self.database.description(theorem))
-                self.found.kept.append(self.keep.make(replayed))
+            if self.writer is not None and log is not None:
+                description = self.database.description(theorem) if self.writer.takes_descriptions else None
+                self.results.append(self.writer.logged(Logged(proof.frame, status, log, description)))
+
+    def finish(self) -> tuple[Verdict, Findings]:
+        """What a worker sends back for a batch."""
+        self.found.written = self.writer and self.writer.join(self.results)
+        return self.verdict, self.found
 
 
 class _Proof:

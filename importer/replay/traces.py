@@ -8,16 +8,20 @@ from mmtrace.importer.inputs import Input
 from mmtrace.importer.packed.replay import Replayer
 from mmtrace.importer.replay import agreement
 from mmtrace.importer.replay.essential import EssentialReplay
-from mmtrace.importer.replay.findings import Findings, Keep, Replay, Replayed, list_trust
+from mmtrace.importer.replay.findings import Findings, Replay, list_trust
 from mmtrace.importer.replay.inferences import Rerun
 from mmtrace.importer.trace.outline import Batch, TraceLines
+from mmtrace.importer.trace.proofs import FromTrace, TraceReader, described
 from mmtrace.importer.trace.records import LoggedProof, TraceRecords
 from mmtrace.importer.trace.wellformed import Meanings
+from mmtrace.reconstruction.writers import Writer
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, clip, quote
 from mmtrace.runtime.limits import Limits
-from mmtrace.runtime.workers import Processes, Progress
+from mmtrace.runtime.options import Options
+from mmtrace.runtime.workers import Processes
 from mmtrace.verifier import Database, Selection, Verdict
 from mmtrace.verifier.disjoint import with_all_missing
+from mmtrace.verifier.engines import is_packed
 from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.verdicts import count_proof, count_unchecked, note
 from mmtrace.verifier.verification import gather
@@ -25,37 +29,42 @@ from mmtrace.verifier.verification import gather
 Meaning = tuple[bool, str, str, int, str]  # a row of `Meanings`
 
 
-class TraceReplay:
-    """`verdict` is whole once `run` is used up."""
+class TraceReplay(TraceReader):
+    checks = True
+    verdict: Replay
 
     def __init__(
-        self, source: Input, selection: Selection, database: Database | None, limits: Limits, packed: bool
+        self,
+        source: Input,
+        selection: Selection,
+        database: Database | None,
+        options: Options,
+        lines: TraceLines | None = None,
     ) -> None:
-        self.packed = packed
-        self.lines = TraceLines(source, selection, limits)
-        self.records = TraceRecords(self.lines)
-        self.database = database
-        self.limits = limits
+        """Pass `lines` if the header has been read already."""
+        super().__init__(source, selection, database, options)
+        if lines is not None:
+            self.lines = lines
         self.verdict = Replay(self.lines.header.level, database.errors if database else ())
         if database is not None and database.sha256() != self.lines.header.database.sha256:
             message = f"{database.name} is not byte for byte the database that the trace was made from"
             note(self.verdict, [Diagnostic("database-digest", message, "warning", source.name)])
 
-    def run(
-        self, keep: Keep | None, jobs: int | None, progress: Progress | None
-    ) -> Generator[Any, None, None]:
-        lines, verdict = self.lines, self.verdict
-        job = _Job(self.records, self.database, self.limits, keep, self.packed and keep is None)
-        results = Processes(jobs, lines.heads).map(job.run, lines.batches())
+    def run(self, writer: Writer[Any] | None) -> Generator[Any, None, None]:
+        lines, verdict, options = self.lines, self.verdict, self.options
+        packed = is_packed(options.engine) and (writer is None or writer.takes_packed)
+        job = _Job(self.records, self.database, options.limits, writer, packed)
+        results = Processes(options.jobs, lines.heads).map(job.run, lines.batches())
         total = Findings()
         known: dict[tuple[bool, str], tuple[str, int]] = {}
         try:
-            for found, meanings in gather(results, verdict, progress, lines.source.share_read):
+            for found, meanings in gather(results, verdict, options.progress, lines.source.share_read):
                 note(verdict, _conflicts(known, meanings, lines.source.name))
                 total.absorb(found)
-                yield from found.kept
+                yield found.written
         except InputError as error:
             note(verdict, [error.diagnostic])
+            self.broke_off = error
         # Only an assertion record can be an axiom, whatever the status of a proof record says.
         standings = {
             head.label: "theorem" if head.is_proof and head.standing == "axiom" else head.standing
@@ -83,13 +92,14 @@ class _Job:
         records: TraceRecords,
         database: Database | None,
         limits: Limits,
-        keep: Keep | None,
+        writer: Writer[Any] | None,
         packed: bool,
     ) -> None:
         self.records = records
         self.database = database
         self.limits = limits
-        self.keep = keep
+        self.writer = writer
+        self.results: list[Any] = []  # the writer's, for the batch in hand
         self.packed = packed
         self.reported: set[str] = set()  # batches come in order, and only the first citation is kept
 
@@ -105,6 +115,7 @@ class _Job:
         verdict = Verdict()
         meanings = Meanings()
         found = Findings()
+        self.results = []
         for label, line in batch:
             try:
                 with self.records.faults_of(label):
@@ -119,6 +130,7 @@ class _Job:
                 note(verdict, [error.diagnostic])
             except RestsOnFault:
                 count_unchecked(verdict, [] if line is None else [label])
+        found.written = self.writer and self.writer.join(self.results)
         return verdict, (found, meanings.rows)
 
     def assume(self, label: str, meanings: Meanings) -> None:
@@ -151,6 +163,9 @@ class _Job:
             found.cited |= dict.fromkeys(fresh, self.records.place(label))
             self.reported.update(cited)
         found.dummy_typecodes.update(replayer.dummy_typecodes())
+        if self.writer is not None:
+            details = FromTrace(self.records, label, line, self.database)
+            self.results.append(self.writer.packed(replayer.engine, details))
         return True
 
     def prove(self, logged: LoggedProof, meanings: Meanings, found: Findings, verdict: Verdict) -> None:
@@ -159,16 +174,19 @@ class _Job:
         if self.database is not None:
             agreement.check_statement(self.database, frame, "theorem")
             agreement.check_citations(self.database, frame.label, logged.cited)
-        proof = Replayed(frame, logged.status, logged.log, logged.description)
+        proof = logged.for_writer()
         cited, diagnostics = logged.cited, logged.diagnostics
         if not logged.log.essential:
             self.rerun(logged)
         elif logged.status != "failed":
-            proof, cited, diagnostics = self.essential.prove(logged, bool(self.keep and self.keep.rebuilt))
+            proof, cited, diagnostics = self.essential.prove(
+                logged, bool(self.writer and self.writer.needs_syntax)
+            )
         count_proof(verdict, proof.status, diagnostics)
         found.add(frame, proof.status, cited, place)
-        if self.keep is not None and proof.status != "failed":
-            found.kept.append(self.keep.make(proof))
+        if self.writer is not None and proof.status != "failed":
+            description = described(proof.description, frame.label, self.database)
+            self.results.append(self.writer.logged(proof._replace(description=description)))
 
     def rerun(self, logged: LoggedProof) -> None:
         """A proof of a full trace."""

@@ -12,6 +12,7 @@ from mmtrace.importer.formats.tabular import plain_record
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.trace.compact_events import EVENTS_KEY, ends_with_events
 from mmtrace.importer.trace.format import FORMAT, VERSION
+from mmtrace.runtime.batches import batches
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, quote
 from mmtrace.runtime.limits import Limits, exceeded
 from mmtrace.verifier import Selection
@@ -71,19 +72,8 @@ class TraceLines:
         self.header = checked(Header.model_validate, record, self._place())
 
     def batches(self) -> Iterator[Batch]:
-        batch: Batch = []
-        size = 0
-        try:
-            for head, line in self._records():
-                batch.append((head.label, line))
-                size += 20 * len(head.json) if line is None else len(line)
-                if size >= _BATCH:
-                    yield batch
-                    batch, size = [], 0
-        except InputError:
-            yield batch  # its own faults come earlier in the file
-            raise
-        yield batch
+        for batch in batches(self._records(), _size, _BATCH):
+            yield [(head.label, line) for head, line in batch]
         self._selector.finish(self.source.name)
 
     def _read_lines(self, limit: int) -> Iterator[bytes]:
@@ -186,6 +176,11 @@ class TraceLines:
 
     def _error(self, code: str, message: str, theorem: str | None = None) -> InputError:
         return InputError(self._place()._replace(code=code, message=message, theorem=theorem))
+
+
+def _size(record: tuple[Head, bytes | None]) -> int:
+    head, line = record
+    return 20 * len(head.json) if line is None else len(line)
 
 
 def _text(value: object) -> str:

@@ -12,7 +12,7 @@ from mmtrace.importer.trace.compact_events import EventText
 from mmtrace.importer.trace.outline import KEY_TWICE, Head, TraceLines
 from mmtrace.importer.trace.stack_discipline import Event, EventReader
 from mmtrace.importer.trace.wellformed import frame_of
-from mmtrace.reconstruction.proofs import Proof, logged_proof
+from mmtrace.reconstruction.writers import Logged
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Frame
@@ -29,11 +29,11 @@ class LoggedProof(NamedTuple):
     diagnostics: list[Diagnostic]
     """Why the record is not verified, if it is not."""
     description: str | None
+    fault: Diagnostic | None
+    """The diagnostic that the record of a failed proof holds."""
 
-    def as_proof(self) -> Proof:
-        proof = logged_proof(self.frame, self.status, self.log)
-        proof.description = self.description
-        return proof
+    def for_writer(self) -> Logged:
+        return Logged(self.frame, self.status, self.log, self.description, self.fault)
 
 
 class TraceRecords:
@@ -120,7 +120,10 @@ class TraceRecords:
             raise InputError(self.located(label, fault.cause, number or None)) from None
         cited = [name for name, rule in reader.cited.items() if rule is not None]
         diagnostics = self._why_not_verified(record)
-        return LoggedProof(frame, record.status, reader.log, cited, diagnostics, record.description)
+        cause = (
+            Diagnostic(**dict(record.diagnostic)) if record.status == "failed" and record.diagnostic else None
+        )
+        return LoggedProof(frame, record.status, reader.log, cited, diagnostics, record.description, cause)
 
     def _whole(self, head: Any, line: bytes) -> Any:
         record = checked_line(validator_of("trace", "Proof"), line, plain_record, self.place(head.theorem))

@@ -3,10 +3,10 @@
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
-from mmtrace.runtime.arguments import expect_limits
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
+from mmtrace.runtime.options import checked_options
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier import Selection, Verdict
 from mmtrace.verifier.selection import EVERYTHING
@@ -34,10 +34,11 @@ def validate(
 
     Raises InputError only for a file that does not start as a trace.
     """
-    verdict = Validity()
+    options, verdict = checked_options(limits=limits, jobs=jobs, progress=progress), Validity()
+    verdict.checked = False
     with Input(path) as source:
-        lines = TraceLines(source, selection, expect_limits(limits))
-        results = Processes(jobs, lines.heads).map(_Validation(lines).run, lines.batches())
+        lines = TraceLines(source, selection, options.limits)
+        results = Processes(options.jobs, lines.heads).map(_Validation(lines).run, lines.batches())
         try:
             for _ in gather(results, verdict, progress, source.share_read):
                 pass

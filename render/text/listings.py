@@ -41,8 +41,11 @@ def listing(
     rows = list(_rows(dag, reordering.order))
     incomplete = proof.status == "incomplete"
     facts = [counted(len(dag), "step"), f"policy {reordering.policy}"]
-    facts += [counted(len(rows) - len(dag), "claim")] * (len(rows) > len(dag))
-    facts += ["weighted"] * bool(dag.weights) + [proof.status] * (proof.status != "verified")
+    if len(rows) > len(dag):
+        facts.append(counted(len(rows) - len(dag), "claim"))
+    if dag.weights:
+        facts.append("weighted")
+    facts += caveats(proof)
     title = paragraph(f"{proof.theorem or 'proof'}: {', '.join(facts)}", width)
     definitions, formulas = _abbreviated(proof) if abbreviate else ([], dag.exprs)
     named = [Column("", style="dim"), Column("", style="label"), Column("")]
@@ -56,6 +59,12 @@ def listing(
         paragraph(_UNFINISHED if incomplete else optimality(dag, reordering), width),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"
+
+
+def caveats(proof: Proof) -> list[str]:
+    """What a heading must say of a proof that this run has not verified."""
+    words = ["incomplete"] if proof.status == "incomplete" else []
+    return words if proof.checked else [*words, "unchecked"]
 
 
 def _abbreviated(proof: Proof) -> tuple[list[tuple[str, str, str]], list[str] | None]:

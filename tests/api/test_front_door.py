@@ -1,4 +1,10 @@
+import gzip
+import inspect
+import subprocess
+import sys
+
 import pytest
+import surface
 from support import DEMO, FIXTURES
 
 import mmtrace
@@ -65,9 +71,7 @@ def test_results_have_a_short_repr():
         (lambda: mmtrace.verify(3), "must be a path, not 3"),
         (lambda: mmtrace.verify(DEMO, []), "empty"),
         (lambda: mmtrace.verify(DEMO, [1]), "a label must be a str, not 1"),
-        (lambda: mmtrace.verify(DEMO, jobs=-1), "jobs must be an integer"),
-        (lambda: mmtrace.verify(mmtrace.load(DEMO), strict=True), "already loaded"),
-        (lambda: mmtrace.verify(mmtrace.load(DEMO), limits=Limits(1)), "already loaded"),
+        (lambda: mmtrace.verify(DEMO, jobs="2"), "jobs must be an integer"),
         (lambda: mmtrace.export(DEMO, 1), "must be a path, not 1"),
         (lambda: verify(parse(BAD), "bad"), "must be a Selection"),
     ],
@@ -80,3 +84,49 @@ def test_a_wrong_argument_is_named(call, message):
 def test_every_name_has_its_help():
     assert all(getattr(mmtrace, name).__doc__ for name in mmtrace.__all__)
     assert set(dir(mmtrace)) == {*mmtrace.__all__, "__version__"}
+
+
+def test_options_take_effect_on_a_database_that_is_loaded_already():
+    database = parse("$( \u00e9 $) " + BAD.partition("bad")[0])
+    assert mmtrace.verify(database).status == "verified"
+    assert [each.code for each in mmtrace.verify(database, strict=True).diagnostics] == ["non-ascii-comment"]
+    assert mmtrace.verify(mmtrace.load(DEMO), limits=Limits(1)).failed
+    assert not database.strict
+
+
+def test_every_error_has_one_root():
+    errors = [each for name in mmtrace.__all__ if isinstance(each := getattr(mmtrace, name), type)]
+    errors = [each for each in errors if issubclass(each, Exception)]
+    assert len(errors) > 5 and all(issubclass(each, mmtrace.Error) for each in errors)
+    with pytest.raises(mmtrace.UsageError):
+        mmtrace.read_proof(DEMO, "mp2").reorder("best")
+
+
+def test_both_loaders_open_a_compressed_file(tmp_path):
+    (tmp_path / "db.mm.gz").write_bytes(gzip.compress(DEMO.read_bytes()))
+    for load in (mmtrace.load, mmtrace.verifier.load):
+        assert len(load(tmp_path / "db.mm.gz").theorems()) == 14
+
+
+def test_a_proof_is_of_the_exported_type(demo):
+    assert type(mmtrace.read_proof(demo, "mp2")) is type(next(mmtrace.proofs(demo))) is mmtrace.Proof
+
+
+def test_the_package_runs_as_the_command():
+    result = subprocess.run([sys.executable, "-m", "mmtrace", "verify", DEMO], capture_output=True, text=True)
+    assert "14 verified" in result.stdout
+
+
+# The flags that a function takes under another name, and those that only decide what the command prints.
+KEYWORDS = {"theorem": "theorems", "limit": "limits", "scheduler": "executor"}
+KEYWORDS |= {"begin-label": "theorems", "stop-label": "theorems"}
+ONLY_PRINTING = {"output", "json", "allow-incomplete", "verbosity", "logfile", "json-export", "syntax"}
+
+
+@pytest.mark.parametrize("command", [name for name in surface.commands() if name])
+def test_every_command_has_its_function_with_all_its_options(command):
+    function = getattr(mmtrace, {"reorder": "reorder_proofs"}.get(command, command))
+    flags = {flag[2:] for flag in surface.commands()[command] if flag.startswith("--")} - ONLY_PRINTING
+    wanted = {KEYWORDS.get(flag, flag.replace("-", "_")) for flag in flags}
+    parameters = set(inspect.signature(function).parameters)
+    assert wanted <= parameters | ({"theorems"} if "theorem" in parameters else set())

@@ -17,7 +17,7 @@ def test_the_line_of_a_search(mp2):
         b'{"theorem":"mp2","policy":"min-cost","tree":true,"premises":[[],[],[],[1,2],[0,3]],"order":[1,2,3,0,4],'
         b'"original":{"space":3,"cumulative_cost":9,"mean_index_distance":2.0,"adjacency_rate":0.5},'
         b'"reordered":{"space":2,"cumulative_cost":7,"mean_index_distance":1.5,"adjacency_rate":0.5},'
-        b'"lower_bound":7,"optimal":true,"status":"verified"}\n'
+        b'"lower_bound":7,"optimal":true,"status":"verified","checked":false}\n'
     )
 
 

@@ -170,7 +170,8 @@ def test_null_is_an_absent_key(dag_file):
 def test_an_order_reads_back_as_the_same_problem(policy):
     options = ["--format", "jsonl", "--policy", policy]
     first = mmtrace("reorder", DEMO, "--weight", "symbols", *options).stdout
-    assert '"weights"' in first and mmtrace("reorder", "-", *options, input=first).stdout == first
+    again = mmtrace("reorder", "-", *options, input=first).stdout
+    assert '"weights"' in first and again == first.replace('"checked":true', '"checked":false')
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import mmtrace
 from mmtrace.importer.formats.documents import Document
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render import worksheet
-from mmtrace.render.notebooks import NotebookProof, table
+from mmtrace.render.notebooks import table
 from mmtrace.reorder import Dag, Reordering, reorder
 from mmtrace.reorder.reordering import assess
 from mmtrace.runtime.diagnostics import printable
@@ -43,5 +43,5 @@ def test_a_claim_has_a_row_before_its_first_user(mp2):
 
 
 def test_text_stays_text(hostile):
-    proof = NotebookProof.of(Proof(Dag([[]], theorem=hostile, labels=[hostile], exprs=[hostile])))
+    proof = Proof(Dag([[]], theorem=hostile, labels=[hostile], exprs=[hostile]))
     assert cells(proof.reorder()._repr_html_())[0][4:] == [printable(hostile)] * 2

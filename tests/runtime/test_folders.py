@@ -1,11 +1,13 @@
 import pytest
 
 from mmtrace.runtime.diagnostics import UsageError
-from mmtrace.runtime.folders import LIST, fill_folder
+from mmtrace.runtime.folders import LIST, open_folder
 
 
 def fill(folder, files):
-    fill_folder(str(folder), "index.html", ((name, text.encode()) for name, text in files.items()))
+    with open_folder(folder, entry="index.html") as draft:
+        for name, text in files.items():
+            draft.write(name, text.encode())
 
 
 def contents(folder):
@@ -24,15 +26,12 @@ def test_filling_again_leaves_no_stale_file_and_every_foreign_one(tmp_path):
 
 @pytest.mark.parametrize("earlier", [{}, {"data/x": "1", "index.html": "1"}])
 def test_an_interruption_changes_nothing(tmp_path, earlier):
-    def interrupted():
-        yield "data/x", b"2"
-        raise KeyboardInterrupt
-
     if earlier:
         fill(tmp_path / "site", earlier)
     before = contents(tmp_path)
-    with pytest.raises(KeyboardInterrupt):
-        fill_folder(str(tmp_path / "site"), "index.html", interrupted())
+    with pytest.raises(KeyboardInterrupt), open_folder(tmp_path / "site", entry="index.html") as draft:
+        draft.write("data/x", b"2")
+        raise KeyboardInterrupt
     assert contents(tmp_path) == before
 
 
@@ -59,3 +58,15 @@ def test_a_file_is_no_folder(tmp_path):
     (tmp_path / "site").write_text("mine")
     with pytest.raises(NotADirectoryError):
         fill(tmp_path / "site", {"index.html": "1"})
+
+
+def test_a_folder_gets_all_its_files_or_none(tmp_path):
+    (tmp_path / "a").write_text("earlier")
+    for target in (tmp_path, tmp_path / "new"):
+        with pytest.raises(KeyError), open_folder(str(target)) as folder:
+            folder.write("a", b"later")
+            raise KeyError
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
+    with open_folder(str(tmp_path)) as folder:
+        folder.write("sub/b", b"new")
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["a", "b", "sub"]

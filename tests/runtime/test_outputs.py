@@ -4,7 +4,7 @@ import pytest
 from samples import BASE
 
 from mmtrace.exporter import export
-from mmtrace.runtime.outputs import open_folder, open_output
+from mmtrace.runtime.outputs import open_output
 from mmtrace.verifier import UsageError, load
 
 
@@ -35,15 +35,3 @@ def test_the_output_may_not_be_an_input(tmp_path, name):
     with pytest.raises(UsageError, match="also an input"):
         export(load(tmp_path / "top.mm"), tmp_path / name)
     assert (tmp_path / name).read_text() == before
-
-
-def test_a_folder_gets_all_its_files_or_none(tmp_path):
-    (tmp_path / "a").write_text("earlier")
-    for target in (tmp_path, tmp_path / "new"):
-        with pytest.raises(KeyError), open_folder(str(target)) as folder:
-            folder.write("a", b"later")
-            raise KeyError
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
-    with open_folder(str(tmp_path)) as folder:
-        folder.write("sub/b", b"new")
-    assert sorted(path.name for path in tmp_path.rglob("*")) == ["a", "b", "sub"]

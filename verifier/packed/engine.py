@@ -1,7 +1,7 @@
 """The packed engine as the rest of mmtrace uses it."""
 
 from threading import RLock
-from typing import final
+from typing import Any, final
 
 from mypy_extensions import i64
 
@@ -26,6 +26,7 @@ class Engine:
         self.lock = RLock()  # hold it from running a proof until its log has been read
         self.full = Log()
         self.logical = Log()
+        self.tools: dict[object, Any] = {}  # what later stages keep in order to read its logs
 
     def proves(self, theorem: i64) -> bool:
         """True if the plain machine would call the proof verified, with no warning. False says nothing."""

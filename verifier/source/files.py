@@ -7,7 +7,11 @@ from functools import cached_property
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.runtime.encoding import HEAD, marked_encoding, mistaken_for
 
-FORBIDDEN = "which the Metamath book does not allow"
+DEPARTURES = frozenset(
+    """byte-order-mark non-ascii-comment vertical-tab variable-retyped save-twice format-explicit
+    format-packed include-in-block include-block-open include-block-closed""".split()  # noqa: SIM905
+)
+"""The codes of the forms that we read but the Metamath book forbids."""
 _PLAIN = bytes(range(32, 127)) + b"\t\n\f\r"
 UNREADABLE = "\ufffd"  # stands for a control character, so that it is harmless in a comment and nowhere else
 _CONTROL = r"[\0-\x08\x0e-\x1f\x7f]"
@@ -115,7 +119,8 @@ def _is_plain(data: bytes) -> bool:
 
 def departure(code: str, what: str) -> Diagnostic:
     """The cause for a form that we read but the book forbids: an error under --strict, else a warning."""
-    return Diagnostic(code, f"{what}, {FORBIDDEN}")
+    assert code in DEPARTURES
+    return Diagnostic(code, f"{what}, which the Metamath book does not allow")
 
 
 def foreign_character(character: str) -> Diagnostic:

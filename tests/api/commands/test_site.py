@@ -40,7 +40,7 @@ def test_a_database_without_statements_has_a_site(tmp_path):
     assert site(parse("$c a $."), tmp_path).proofs == 0 and (tmp_path / "index.html").is_file()
 
 
-@pytest.mark.parametrize("wrong", [{"policy": "best"}, {"effort": "all"}, {"progress": 1}, {"jobs": -1}])
+@pytest.mark.parametrize("wrong", [{"policy": "best"}, {"effort": "all"}, {"progress": 1}, {"jobs": "2"}])
 def test_a_wrong_argument_leaves_nothing(tmp_path, wrong):
     with pytest.raises(ValueError, match=next(iter(wrong))):
         site(DEMO, tmp_path / "site", **wrong)

@@ -1,0 +1,62 @@
+"""Choose the reader for an input, by what the input holds and what its output needs."""
+
+from mmtrace.importer.databases import DatabaseReader
+from mmtrace.importer.inputs import Input, database_of
+from mmtrace.importer.readers import Reader
+from mmtrace.importer.ready_made import ENTRIES, ReadyMadeReader
+from mmtrace.importer.replay.replaying import open_replay
+from mmtrace.importer.replay.traces import TraceReplay
+from mmtrace.importer.trace.proofs import TraceReader
+from mmtrace.runtime.diagnostics import UsageError
+from mmtrace.runtime.inputs import PathName
+from mmtrace.runtime.options import Options
+from mmtrace.verifier import Database, Selection
+
+
+def open_input(source: PathName | Database, database: Database | None, options: Options) -> Database | Input:
+    """A database comes loaded, and any other input as an open file."""
+    if isinstance(source, Database):
+        loaded = database_of(source, options)
+    else:
+        opened = Input(source)
+        if opened.kind != "database":
+            return opened
+        with opened:
+            loaded = opened.database(options)
+    if database is not None:
+        raise UsageError(f"{loaded.name} is a database itself; --database is for an input that lacks one")
+    return loaded
+
+
+def open_reader(
+    source: Database | Input,
+    selection: Selection,
+    database: Database | None,
+    options: Options,
+    *,
+    needs_events: bool = False,
+    needs_syntax: bool = False,
+    prune: bool = False,
+) -> Reader:
+    """With `database`, the proofs are checked on the way in. The reader closes `source`.
+
+    `needs_events` and `needs_syntax` are those of the writer that is to take the proofs.
+    """
+    if isinstance(source, Database):
+        return DatabaseReader(source, selection, options)
+    try:
+        if database is None and source.kind == "trace":
+            reader = TraceReader(source, selection, None, options)
+            return (
+                TraceReplay(source, selection, None, options, reader.lines)
+                if needs_syntax and reader.records.essential
+                else reader
+            )
+        if database is not None or (needs_events and source.kind in ENTRIES):
+            return open_replay(source, selection, database, options)
+        if source.kind not in ENTRIES:
+            raise source.unwanted("a database, a trace, step rows, DAGs, a worksheet or TSTP")
+        return ReadyMadeReader(source, selection, options, prune)
+    except BaseException:
+        source.close()
+        raise

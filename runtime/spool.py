@@ -1,0 +1,34 @@
+"""Hold more text than fits in memory, until it is known in what order to write it."""
+
+import tempfile
+from typing import Self
+
+
+def squeezed(data: bytes) -> bytes:
+    """What `Spool.put` takes. It is a step of its own so that a worker can do it."""
+    import zstandard
+
+    return zstandard.compress(data, 1)
+
+
+class Spool:
+    def __init__(self) -> None:
+        self._file = tempfile.TemporaryFile()  # noqa: SIM115
+        self._places: dict[str, tuple[int, int]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
+
+    def put(self, key: str, squeezed: bytes) -> None:
+        """All calls of this come before the first of `get`."""
+        self._places[key] = self._file.tell(), self._file.write(squeezed)
+
+    def get(self, key: str) -> bytes:
+        import zstandard
+
+        start, length = self._places[key]
+        self._file.seek(start)
+        return zstandard.decompress(self._file.read(length))
