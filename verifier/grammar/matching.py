@@ -79,10 +79,10 @@ class Matching:
         other = self.search(given, False)
         if found is None or (other is not None and self.merit(other) > self.merit(found)):
             found = other
-        if self.pending and undecided is not None:  # not all were tried
-            if found is None or not self.is_complete or self.merit(found) < _UNDECIDED:
-                self.ambiguous, self.undecided = True, undecided
-                return given
+        will_do = found is not None and self.is_complete and self.merit(found) >= _UNDECIDED
+        if self.pending and undecided is not None and not will_do:  # one that was not tried might
+            self.ambiguous, self.undecided = True, undecided
+            return given
         if found is None:
             raise self.mismatch()
         return found

@@ -114,7 +114,7 @@ def test_the_axiom_that_is_named_is_one_that_fits(tmp_path):
 
 def test_a_syntax_axiom_with_a_restriction_is_a_rule(tmp_path):
     assert replayed(tmp_path, (FIXTURES / "cases" / "outer-dv.mm").read_text()).status == "verified"
-    source = BASE + "${ $d a b $. dj $a t a # b $. $}"
+    source = BASE + "${ $d a b $. dj $a t a # b $. $} "
     assert replayed(tmp_path, source + "p $p |- o # o = o # o $= zero zero dj refl $.").status == "verified"
     records = exported(
         tmp_path, source + "$d a b $. p $p |- a # b = a # b $= ta tb dj refl $.", level="essential"
