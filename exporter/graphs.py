@@ -63,7 +63,7 @@ def dot(dag: Dag) -> str:
 def graphml(dag: Dag, number: int = 0) -> str:
     """One `<graph>`, to go between GRAPHML_OPEN and GRAPHML_CLOSE. Give each in a file its own `number`."""
     expect("dag", dag, Dag)
-    graph = f"g{expect_integer('number', number, 0)}"
+    graph = "g" + (xml_text(number) if isinstance(number, str) else str(expect_integer("number", number)))
     lines = [f'<graph id="{graph}" edgedefault="directed">', "  " + _data("theorem", dag.theorem)]
     columns = {"vertex": range(len(dag)), "label": dag.labels, "expr": dag.exprs, "weight": dag.weights}
     for vertex in range(len(dag)):

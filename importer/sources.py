@@ -130,7 +130,9 @@ def open_source(
     options = checked_options(strict, limits, engine, jobs, progress)
     if isinstance(source, Database):
         options = options._replace(limits=source.limits)
-    return source_of(source, expect("selection", selection, Selection), database, options, prepare, prune)
+    return source_of(
+        source, expect("selection", selection, Selection), database, options, prepare or None, prune
+    )
 
 
 def source_of(

@@ -148,9 +148,6 @@ class _ReorderedProof(Reordering):
     def __repr__(self) -> str:
         return repr(Reordering(*self))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Reordering, tuple(self)
-
     def _repr_html_(self) -> str | None:
         # A notebook looks for this method on the value itself, so here alone an import goes to a later stage.
         from mmtrace.render.notebooks import table

@@ -20,7 +20,7 @@ def expect_dag(dag: object) -> Dag:
 
 
 def expect_seed(seed: object) -> int:
-    number = as_integer(seed)
+    number = int(seed) if isinstance(seed, bool) else as_integer(seed)
     if number is None:
         raise PolicyError(f"seed must be an integer, not {type(seed).__name__}")
     return number

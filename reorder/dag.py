@@ -1,6 +1,6 @@
 """The proof DAG, checked once on construction so that all other code can trust it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import Any, Final
 
 from mmtrace.reorder.columns import as_integer, as_list
@@ -126,7 +126,8 @@ def _citations(premises: Any) -> list[list[Any]]:
     citations = as_list("premises", premises)
     for vertex in range(len(citations)):
         cited = citations[vertex]
-        if type(cited) is list or isinstance(cited, (set, frozenset)):
+        # A graph library gives a vertex's predecessors as a set, or as the keys of a mapping.
+        if type(cited) is list or isinstance(cited, (Set, Mapping)):
             citations[vertex] = list(cited)
         else:
             citations[vertex] = as_list(f"the premises of vertex {vertex}", cited)
@@ -134,7 +135,7 @@ def _citations(premises: Any) -> list[list[Any]]:
 
 
 def _column(name: str, values: Any, size: int) -> list[Any]:
-    column = as_list(name, values)
+    column = list(values) if isinstance(values, str) else as_list(name, values)  # "abc" is three labels
     if len(column) != size:
         raise DagError(f"{name} has length {len(column)}, but premises has length {size}")
     return column

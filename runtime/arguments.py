@@ -1,5 +1,6 @@
 """Checks on what a caller passes, so that a wrong argument is an error of ours and never a wrong result."""
 
+import math
 import os
 from typing import Any, TypeVar, get_args
 
@@ -29,8 +30,8 @@ def expect_choice(name: str, value: object, choices: Any) -> None:
 
 
 def expect_function(name: str, value: object) -> None:
-    """None stands for a function that is left out."""
-    if value is not None and not callable(value):
+    """None or False stands for a function that is left out."""
+    if value and not callable(value):
         raise wrong_argument(name, "a function", value)
 
 
@@ -49,12 +50,19 @@ def expect_integer(name: str, value: Any, least: int | None = None) -> int:
     return int(value)
 
 
+def expect_width(value: object) -> int:
+    """A terminal that does not know its size says that it has 0 columns."""
+    return max(1, expect_integer("width", value))
+
+
 def expect_limits(value: object) -> Limits:
     return Limits(*(_limit(*field) for field in expect("limits", value, Limits)._asdict().items()))
 
 
 def _limit(name: str, value: Any) -> int:
-    """A limit is only compared with, so any number will do, and infinity lifts it."""
-    if isinstance(value, float) and value >= 0:
-        value = int(min(value, _NO_LIMIT))
-    return min(expect_integer(f"the limit {name}", value, 0), _NO_LIMIT)
+    """A limit is only compared with, so any number will do, and infinity or None lifts it."""
+    if value is None:
+        return _NO_LIMIT
+    if isinstance(value, float) and not math.isnan(value):
+        value = int(max(0, min(value, _NO_LIMIT)))
+    return max(0, min(expect_integer(f"the limit {name}", value), _NO_LIMIT))

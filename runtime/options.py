@@ -39,4 +39,4 @@ def checked_options(
         raise wrong_argument("engine", "auto, packed or plain", engine)
     expect_function("progress", progress)
     workers = None if jobs is None else expect_integer("jobs", jobs)
-    return Options(bool(strict), expect_limits(limits), engine, workers, progress)
+    return Options(bool(strict), expect_limits(limits), engine, workers, progress or None)

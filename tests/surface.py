@@ -8,7 +8,10 @@ import typer.main
 
 from mmtrace.cli.app import app
 
-PACKAGES = ["verifier", "schemas", "reorder", "exporter", "render", "cli"]
+PACKAGES = [
+    "mmtrace",
+    *(f"mmtrace.{each}" for each in ("verifier", "schemas", "reorder", "exporter", "render", "cli")),
+]
 
 
 def parameters(function):
@@ -54,14 +57,14 @@ def names():
     instances = {type(each): each for each in _instances()}
     found = {}
     for package in PACKAGES:
-        module = importlib.import_module(f"mmtrace.{package}")
+        module = importlib.import_module(package)
         for name in module.__all__:
             value = getattr(module, name)
             if inspect.isclass(value):
                 described = _class(value, instances.get(value))
             else:
                 described = {"parameters": parameters(value)} if inspect.isroutine(value) else {}
-            found[f"mmtrace.{package}.{name}"] = described
+            found[f"{package}.{name}"] = described
     return found
 
 

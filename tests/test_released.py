@@ -2,13 +2,19 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 import surface
 from support import DEMO, FIXTURES
 
+import mmtrace
+from mmtrace import render, verifier
 from mmtrace.exporter import open_source
+from mmtrace.importer.trace.index import indexed_excerpt
 from mmtrace.render import reorder_all
+from mmtrace.reorder import Dag, reorder, weigh_symbols
+from mmtrace.verifier import Limits
 
 RELEASED = FIXTURES / "released"
 SURFACES = [json.loads(path.read_text()) for path in sorted(RELEASED.glob("surface-*.json"))]
@@ -86,3 +92,61 @@ def test_released_order_lines_open_as_dags():
         assert [each.dag.premises for each in orders.proofs()] == [
             each.dag.premises for each in database.proofs()
         ]
+
+
+def test_a_released_index_still_leads_to_its_proofs(demo):
+    path = RELEASED / "trace-v1-indexed.jsonl.zst"
+    assert indexed_excerpt(path, ["ladder"], Limits()) is not None
+    assert mmtrace.read_proof(path, "ladder").dag == mmtrace.read_proof(demo, "ladder").dag
+
+
+@pytest.mark.parametrize("name", ["trace-v1-indexed.jsonl.zst", "trace-v1-essential.jsonl", "steps-v1.jsonl"])
+def test_a_released_file_is_replayed_whole(name, demo):
+    assert mmtrace.replay(RELEASED / name, database=demo).verified == 14
+
+
+def count(source):
+    return len(list(source.proofs()))
+
+
+def by_symbols(proof):
+    return reorder(weigh_symbols(proof.dag))
+
+
+# Calls that a release took, loose as some of them are, each with what it gave. `p` is the proof of mp2.
+CALLS = {
+    "listing of a weighted order": (lambda db, p: "30" in render.listing(p, by_symbols(p)), True),
+    "row of a weighted order": (lambda db, p: ",30," in render.order_row(p.dag, by_symbols(p)), True),
+    "line of a weighted order": (
+        lambda db, p: json.loads(render.order_line(p.dag, by_symbols(p)))["order"],
+        [1, 2, 3, 0, 4],
+    ),
+    "gain of a weighted order": (lambda db, p: render.gain(p.dag, by_symbols(p)).cost[1], 30),
+    "limits for a loaded database": (lambda db, p: count(open_source(db, limits=Limits(1))), 14),
+    "strict for a loaded database": (lambda db, p: count(open_source(db, strict=True)), 14),
+    "negative jobs": (lambda db, p: verifier.verify(db, jobs=-1).verified, 14),
+    "jobs as a float": (lambda db, p: verifier.verify(db, jobs=1.0).verified, 14),
+    "jobs as a truth value": (lambda db, p: count(open_source(db, jobs=True)), 14),
+    "limits as floats": (lambda db, p: count(open_source(DEMO, limits=Limits(1e9, float("inf")))), 14),
+    "a huge limit": (lambda db, p: count(open_source(DEMO, limits=Limits(10**30))), 14),
+    "no limit": (lambda db, p: len(verifier.load(DEMO, limits=Limits(line_length=None)).theorems()), 14),
+    "strict as a number": (lambda db, p: verifier.verify(verifier.load(DEMO, strict=1)).verified, 14),
+    "no progress": (lambda db, p: verifier.verify(db, progress=False).verified, 14),
+    "a path for a name": (lambda db, p: verifier.parse("$c t $.", Path("x.mm")).name, "x.mm"),
+    "integer labels": (lambda db, p: Dag([[], [0]], labels=[1, 2]).labels, [1, 2]),
+    "integer labels, written": (
+        lambda db, p: json.loads(render.dag_line(Dag([[]], labels=[7])))["labels"],
+        [7],
+    ),
+    "letters for labels": (lambda db, p: Dag([[], [0]], labels="ab").labels, ["a", "b"]),
+    "premises as keys": (lambda db, p: Dag([{}, {0: "edge"}, {1: "edge"}.keys()]).premises, [[], [0], [1]]),
+    "no width": (lambda db, p: "ax-mp" in render.listing(p, reorder(p.dag), width=0), True),
+    "width as a float": (lambda db, p: "ax-mp" in render.stack_table(p, width=80.0), True),
+    "a name for a graph": (lambda db, p: render.graphml(p.dag, "x").startswith('<graph id="gx"'), True),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_released_call_still_works(name, demo, mp2):
+    call, result = CALLS[name]
+    assert call(demo, mp2) == result

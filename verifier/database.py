@@ -189,7 +189,8 @@ def parse(
     data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
     if not isinstance(data, bytes | bytearray):
         raise wrong_argument("text", "a str or bytes", text)
-    return faultless(read([data], expect("name", name, str), None, checked_options(strict, limits, engine)))
+    shown = "<text>" if name is None else expect_path("name", name)
+    return faultless(read([data], shown, None, checked_options(strict, limits, engine)))
 
 
 def faultless(database: Database) -> Database:

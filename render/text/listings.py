@@ -11,7 +11,7 @@ from mmtrace.render.text.columns import Column, pad, paint, paragraph, table
 from mmtrace.render.wording import comparisons, counted, optimality
 from mmtrace.reorder import Dag, Reordering, board_sizes, claims
 from mmtrace.reorder.dag import unit_or_weights
-from mmtrace.runtime.arguments import expect, expect_integer
+from mmtrace.runtime.arguments import expect, expect_width
 
 _GAUGE = 10  # marks beside the largest live count, at the most
 _ROOMY = 80  # in a narrower terminal the gauge and the old step numbers give way to the formulas
@@ -37,7 +37,7 @@ def listing(
     """
     dag = expect("proof", proof, Proof).dag
     expect_reordering(dag, reordering)
-    width = expect_integer("width", width, 1)
+    width = expect_width(width)
     rows = list(_rows(dag, reordering.order))
     incomplete = proof.status == "incomplete"
     facts = [counted(len(dag), "step"), f"policy {reordering.policy}"]

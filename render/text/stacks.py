@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mmtrace.reconstruction.proofs import Proof, StackState
 from mmtrace.render.errors import RenderError
 from mmtrace.render.text.columns import Column, length, pad, paragraph, table
-from mmtrace.runtime.arguments import expect, expect_integer
+from mmtrace.runtime.arguments import expect, expect_width
 from mmtrace.runtime.diagnostics import printable
 
 _TOP_SHOWN = 6  # entries of the stack in a row of the long form
@@ -13,7 +13,7 @@ _TOP_SHOWN = 6  # entries of the stack in a row of the long form
 
 def stack_table(proof: Proof, *, syntax: bool = False, width: int = 100) -> str:
     """A column for each state of the stack, as in the paper; if those do not fit, a row for each move."""
-    width = expect_integer("width", width, 1)
+    width = expect_width(width)
     if not expect("proof", proof, Proof).has_events:
         raise RenderError(f"{proof.theorem} comes without stack events; use a database or a trace")
     moves = list(proof.stack_states(syntax))

@@ -6,7 +6,7 @@ from heapq import nlargest
 from mmtrace.library.gains import Gain, UnfinishedGain, saving
 from mmtrace.render.text.columns import Column, paint, paragraph, table
 from mmtrace.render.wording import counted
-from mmtrace.runtime.arguments import expect, expect_integer, wrong_argument
+from mmtrace.runtime.arguments import expect, expect_width, wrong_argument
 from mmtrace.runtime.diagnostics import UsageError
 
 _SHOWN = 15
@@ -16,7 +16,7 @@ def summary(gains: Iterable[Gain], *, width: int = 100, colour: bool = False) ->
     """How many proofs got better and by how much, and those that gain most. Incomplete ones count apart."""
     if not isinstance(gains, Iterable):
         raise wrong_argument("gains", "the results of gain()", gains)
-    width = expect_integer("width", width, 1)
+    width = expect_width(width)
     everything = [expect("each of gains", each, Gain) for each in gains]
     gains = [each for each in everything if not isinstance(each, UnfinishedGain)]
     unfinished = len(everything) - len(gains)

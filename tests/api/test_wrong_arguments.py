@@ -1,4 +1,4 @@
-"""Each argument of each public function, replaced by a thing of no use, gets one of our errors."""
+"""Each argument of each public function, replaced by a thing of no use, gets the error for that argument."""
 
 import importlib
 import inspect
@@ -9,10 +9,8 @@ from support import DEMO
 
 import mmtrace
 from mmtrace.exporter import open_source
-from mmtrace.render import RenderError
 from mmtrace.reorder import DagError, PolicyError
 
-OURS = (mmtrace.UsageError, RenderError, DagError, PolicyError)
 MODULES = [
     "mmtrace",
     *(f"mmtrace.{name}" for name in ("verifier", "exporter", "reorder", "render", "schemas")),
@@ -23,8 +21,15 @@ FUNCTIONS = {
     for name in module.__all__
     if inspect.isroutine(getattr(module, name))
 }
+SEED_PASSED_ON = {
+    "mmtrace.site",
+    "mmtrace.reorder.reorder",
+    "mmtrace.reorder.linearise",
+    "mmtrace.render.viewer",
+}
 # Any value is true or false.
 FLAGS = {"strict", "descriptions", "reverse", "prune", "colour", "syntax", "search", "resume", "abbreviate"}
+FLAGS |= {"merge_duplicates", "checked", "verify_usage", "forbid_discouraged"}
 
 
 @pytest.fixture(scope="module")
@@ -43,11 +48,20 @@ def good(tmp_path_factory):
         name = function.rpartition(".")[2]
         if name in ("replay", "validate") and parameter != "database":
             return folder / "trace"
-        if name in ("reorder_all", "report") and parameter == "source":
+        if function.startswith("mmtrace.render.") and parameter == "source":
             return open_source(database, mmtrace.verifier.Selection(["mp2"]))
         return DEMO if name == "load" else values[parameter]
 
     return value
+
+
+def error_for(function, parameter):
+    """The package of policies has its own two errors, which reach whoever passes a policy on to it."""
+    if (function, parameter) == ("mmtrace.export", "effort"):
+        return mmtrace.UsageError
+    if parameter in ("policy", "effort") or (parameter == "seed" and function in SEED_PASSED_ON):
+        return PolicyError
+    return DagError if function.startswith("mmtrace.reorder.") else mmtrace.UsageError
 
 
 def cases():
@@ -62,7 +76,8 @@ def cases():
 def test_junk_is_refused(name, wrong, junk, good):
     parameters = inspect.signature(FUNCTIONS[name]).parameters.values()
     arguments = {each.name: good(name, each.name) for each in parameters if each.default is each.empty}
-    with pytest.raises(OURS):
+    with pytest.raises(mmtrace.Error) as caught:
         result = FUNCTIONS[name](**arguments | {wrong: junk})
         if isinstance(result, Iterator):
             list(result)
+    assert type(caught.value) is error_for(name, wrong)

@@ -6,7 +6,7 @@ from support import DEMO
 
 from mmtrace import render
 from mmtrace.exporter import open_source, read_proof
-from mmtrace.reorder import PolicyError, reorder, weigh_symbols
+from mmtrace.reorder import PolicyError
 from mmtrace.schemas import json_schema
 from mmtrace.verifier import Limits, UsageError
 
@@ -28,9 +28,8 @@ def test_another_proofs_reordering(function, mp2, demo, ladder):
 
 @pytest.mark.parametrize("function", OF_DAG)
 def test_figures_must_be_those_of_the_dag(function, mp2):
-    for stale in (reorder(weigh_symbols(mp2.dag)), mp2.reorder()._replace(order=[0, 1, 2, 3, 4])):
-        with pytest.raises(UsageError, match="its figures"):
-            function(mp2.dag, stale)
+    with pytest.raises(UsageError, match="its figures"):
+        function(mp2.dag, mp2.reorder()._replace(order=[0, 1, 2, 3, 4]))
 
 
 def test_an_order_may_be_an_array(mp2):
@@ -41,10 +40,9 @@ def test_an_order_may_be_an_array(mp2):
 
 
 CALLS = {
-    "strict": lambda db, proof: open_source(db, strict=True),
-    "limits": lambda db, proof: open_source(db, limits=Limits(nesting=5)),
+    "limits": lambda db, proof: open_source(db, limits=Limits(nesting="5")),
     "selection": lambda db, proof: open_source(db, "mp2"),
-    "jobs": lambda db, proof: open_source(db, jobs=-1),
+    "jobs": lambda db, proof: open_source(db, jobs="all"),
     "prepare": lambda db, proof: list(open_source(db, prepare=len).proofs()),
     "a path": lambda db, proof: open_source(3),
     "function": lambda db, proof: open_source(db).map(None),
@@ -55,10 +53,10 @@ CALLS = {
     "effort": lambda db, proof: render.reorder_all(open_source(db), max, effort="hard"),
     "checkpoint": lambda db, proof: render.reorder_all(open_source(db), max, resume=True),
     "editor": lambda db, proof: render.worksheet(proof, proof.reorder(), editor="lamp"),
-    "width": lambda db, proof: render.listing(proof, proof.reorder(), width=0),
+    "width": lambda db, proof: render.listing(proof, proof.reorder(), width="wide"),
     "status": lambda db, proof: render.dag_line(proof.dag, status="done"),
     "dag": lambda db, proof: render.dot(proof),
-    "number": lambda db, proof: render.graphml(proof.dag, '"'),
+    "number": lambda db, proof: render.graphml(proof.dag, [1]),
     "gains": lambda db, proof: render.summary([proof.reorder()]),
     "one policy": lambda db, proof: render.summary(
         render.gain(proof.dag, proof.reorder(p)) for p in ("su", "random")

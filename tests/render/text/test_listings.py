@@ -81,7 +81,7 @@ def test_long_formulas_and_premise_lists_fit_the_width(width):
 
 def test_a_bare_dag_in_any_numbering():
     text = listed(Proof(Dag([[2, 1], [], [1]], weights=[1, 5, 2])))
-    assert text.startswith("proof: 3 steps, policy su,cumul-su, weighted\n\nstep  was  live")
+    assert text.startswith("proof: 3 steps, policy su,cumul-su, weighted, unchecked\n\nstep  was  live")
     assert re.findall(r"(?m)^ +(\d) +\d +(\d) ▪+ *(\S*)$", text) == [
         ("1", "5", ""),
         ("2", "7", "1"),
