@@ -172,7 +172,7 @@ class BuildOnAllCores(build_ext):
             [made] = self.compiler.compile(
                 [str(source)], self.build_temp, include_dirs=includes, extra_postargs=unit.flags
             )
-            Path(made).replace(result)
+            os.replace(str(made), result)
         return result
 
 

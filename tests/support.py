@@ -8,11 +8,14 @@ import sys
 from pathlib import Path
 
 import pytest
+import warm
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
 DEMO = FIXTURES / "demo.mm"
 DEBIAN = Path("/usr/share/metamath/databases")
+# As in setup.py. The folder `api` is left out, since it installs as `mmtrace` itself.
+PACKAGES = sorted({marker.parent.name for marker in ROOT.glob("*/py.typed")} - {"api"})
 COMMAND = [sys.executable, "-m", "mmtrace.cli"]
 
 
@@ -35,9 +38,17 @@ def program(name):
     return shutil.which(name) or missing(f"the program {name}")
 
 
-def mmtrace(*args, text=True, **options):
-    """Run the command line; whatever the input, it must not end in a traceback."""
-    result = subprocess.run([*COMMAND, *map(str, args)], capture_output=True, text=text, **options)
+def mmtrace(*args, text=True, fresh=False, **options):
+    """Run the command line; whatever the input, it must not end in a traceback.
+
+    The options are those of `subprocess.run`. Pass `fresh=True` where a new interpreter is the point,
+    as in a test that the output does not depend on the seed of `hash`.
+    """
+    arguments = list(map(str, args))
+    if warm.AVAILABLE and not fresh and options.keys() <= {"cwd", "input"}:
+        result = warm.run(arguments, text=text, **options)
+    else:
+        result = subprocess.run([*COMMAND, *arguments], capture_output=True, text=text, **options)
     assert "Traceback" not in str(result.stderr), result.stderr
     return result
 
