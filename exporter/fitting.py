@@ -29,6 +29,15 @@ def expect_order(dag: Dag, reordering: Reordering) -> None:
         raise _misfit(dag, "its figures are those of another proof")
 
 
+def with_text(dag: Dag) -> Dag:
+    """Labels and formulas may be given as any values, such as numbers. To be shown, they must be text."""
+    columns = (dag.labels, dag.exprs)
+    if all(isinstance(each, str) for column in columns for each in column or ()):
+        return dag
+    labels, exprs = (column and list(map(str, column)) for column in columns)
+    return Dag(dag.citations, theorem=dag.theorem, labels=labels, exprs=exprs, weights=dag.weights)
+
+
 def status_of(dag: Dag, status: str | None) -> str:
     """A DAG with an unknown step is incomplete, whatever the caller says."""
     if status is not None and status not in _STATUSES:

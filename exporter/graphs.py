@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import orjson
 
-from mmtrace.exporter.fitting import status_of
+from mmtrace.exporter.fitting import status_of, with_text
 from mmtrace.exporter.quoting import dot_string, xml_text
 from mmtrace.exporter.wrapping import wrap
 from mmtrace.reorder import Dag
@@ -46,7 +46,8 @@ def dag_line(dag: Dag, *, status: str | None = None) -> bytes:
 
 def dot(dag: Dag) -> str:
     """One digraph. A node is named by its vertex, and an edge is labelled with its premise index."""
-    name = dot_string(expect("dag", dag, Dag).theorem)
+    dag = with_text(expect("dag", dag, Dag))
+    name = dot_string(dag.theorem)
     lines = [
         f"digraph {name} {{",
         f'  graph [label={name}, labelloc=t, fontname="Helvetica-Bold", ranksep=0.3];',

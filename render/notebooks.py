@@ -2,6 +2,7 @@
 
 from html import escape
 
+from mmtrace.exporter.fitting import with_text
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.text.listings import caveats
@@ -14,7 +15,7 @@ _HEADINGS = ("step", "was", "live", "premises", "label", "expression")
 
 def table(proof: Proof, reordering: Reordering) -> str:
     """The statement, the steps in the new order, and the metrics. It takes its style from the notebook."""
-    dag = proof.dag
+    dag = with_text(proof.dag)
     facts = [counted(len(dag), "step"), f"policy {reordering.policy}"]
     facts += caveats(proof)
     metrics = "; ".join(f"{each.metric} {each.before} → {each.after}" for each in comparisons(reordering))

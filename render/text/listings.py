@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmtrace.exporter.fitting import expect_reordering
+from mmtrace.exporter.fitting import expect_reordering, with_text
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.render.statements import statement
 from mmtrace.render.text.columns import Column, pad, paint, paragraph, table
@@ -35,7 +35,7 @@ def listing(
 
     With `abbreviate`, subformulas that the steps repeat get names, which are defined above them.
     """
-    dag = expect("proof", proof, Proof).dag
+    dag = with_text(expect("proof", proof, Proof).dag)
     expect_reordering(dag, reordering)
     width = expect_width(width)
     rows = list(_rows(dag, reordering.order))

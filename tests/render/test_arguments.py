@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import DEMO
 
-from mmtrace import render
+from mmtrace import Dag, Proof, render
 from mmtrace.exporter import open_source, read_proof
 from mmtrace.reorder import PolicyError
 from mmtrace.schemas import json_schema
@@ -40,7 +40,7 @@ def test_an_order_may_be_an_array(mp2):
 
 
 CALLS = {
-    "limits": lambda db, proof: open_source(db, limits=Limits(nesting="5")),
+    "limit nesting": lambda db, proof: open_source(db, limits=Limits(nesting="5")),
     "selection": lambda db, proof: open_source(db, "mp2"),
     "jobs": lambda db, proof: open_source(db, jobs="all"),
     "prepare": lambda db, proof: list(open_source(db, prepare=len).proofs()),
@@ -70,3 +70,8 @@ CALLS = {
 def test_the_message_names_the_argument(word, demo, mp2):
     with pytest.raises((UsageError, PolicyError), match=word):
         CALLS[word](demo, mp2)
+
+
+def test_labels_that_are_numbers_are_shown_as_text():
+    proof = Proof(Dag([[], [0]], labels=[71, 72]))
+    assert "72" in render.dot(proof.dag) and "72" in render.listing(proof, proof.reorder())
