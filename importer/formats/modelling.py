@@ -38,8 +38,11 @@ def checked_line(
 
 
 def not_json(error: orjson.JSONDecodeError) -> str:
-    if "not valid UTF-8" in error.msg:
+    """What is wrong with a line that orjson refused. Raises MemoryError if the line is not at fault."""
+    if not error.doc:  # orjson gives the text only if it could decode it
         return "this line is not UTF-8; save the file as UTF-8"
+    if error.pos == 0 and error.doc.lstrip(" \t\r").startswith(("{", "[")):
+        raise MemoryError  # nothing is wrong at that place, so parsing never began
     return f"not one whole JSON record, as each line must be: {error.msg} at column {error.pos + 1}"
 
 

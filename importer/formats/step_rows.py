@@ -133,7 +133,7 @@ class StepRows:
             columns = [name for name in (*_NEEDED, "substitution") if name in names]
             for batch in table.iter_batches(1024, columns=columns, use_threads=False):
                 yield from batch.to_pylist()
-        except InputError:
+        except (InputError, MemoryError):  # Arrow's own MemoryError is an ArrowException too
             raise
         except (ArrowException, OSError, ValueError, OverflowError) as error:
             message = f"this Parquet table is damaged or truncated: {clip(str(error).strip())}"

@@ -2,10 +2,14 @@ import bz2
 import gzip
 import io
 import lzma
+import random
+import resource
+import sys
 import zipfile
 
 import pytest
-from support import FIXTURES
+import zstandard
+from support import FIXTURES, mmtrace
 from zstandard import compress as zstd
 
 from mmtrace.exporter import validate
@@ -57,6 +61,43 @@ def test_a_cut_or_a_stray_tail_is_refused(tmp_path, compress):
         content(tmp_path / "f", compress(A)[:-3])
     with pytest.raises(InputError, match="damaged"):
         content(tmp_path / "f", compress(A) + b"stray")
+
+
+def test_a_file_that_needs_a_dictionary_says_so(tmp_path):
+    samples = [f"record {number} of {number**3}".encode() * 3 for number in range(200)]
+    dictionary = zstandard.train_dictionary(1000, samples)
+    named = zstandard.ZstdCompressor(dict_data=dictionary).compress(samples[7])
+    with pytest.raises(InputError, match=rf"dictionary \(ID {dictionary.dict_id()}\); .*zstd -d -D"):
+        content(tmp_path / "f", zstd(B) + named)
+    unnamed = zstandard.ZstdCompressor(dict_data=dictionary, write_dict_id=False).compress(samples[7])
+    with pytest.raises(InputError, match="either the file was compressed with a dictionary"):
+        content(tmp_path / "f", unnamed)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+def test_a_lack_of_memory_is_not_blamed_on_the_file():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+    empty_with_2_gib_window = b"\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00"
+    result = mmtrace("validate", "-", input=empty_with_2_gib_window, text=False, preexec_fn=limit)
+    assert result.returncode == 2 and b"out of memory" in result.stderr and b"2,048 MiB" in result.stderr
+
+
+def test_a_frame_that_reaches_beyond_its_window_is_read_alike_wherever_it_lies(tmp_path):
+    """Else a look-up through the index could see other content than a reading of the whole file."""
+    rng = random.Random(1)
+    pieces = [rng.randbytes(200), *(bytes([n]) * 1000 for n in range(8))]
+    pieces.append(pieces[0])
+    compressor = zstandard.ZstdCompressor().compressobj(sum(map(len, pieces)))
+    blocks = [
+        compressor.compress(each) + compressor.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK) for each in pieces
+    ]
+    frame = b"".join(blocks) + compressor.flush()
+    frame = frame[:4] + b"\x40\x00" + frame[5:]  # the same size field, and a window of 1 KiB
+    for padding in (0, 1950):
+        with pytest.raises(InputError, match="damaged"):
+            content(tmp_path / "f", zstd(rng.randbytes(padding)) + frame)
 
 
 def test_an_archive_of_several_files_is_refused(tmp_path):
