@@ -1,8 +1,16 @@
 """The index of a `.zst` trace, which says in which frame each record is.
 
-It is one skippable frame at the end, so every Zstandard reader passes over it. It holds MARK, and then a line
-for each data frame with the labels of its records. It holds no offsets: those come
-from walking the real frames, so an index cannot point at bytes that a plain reader would skip.
+A frame is a piece of the file that can be decompressed on its own. The index is one skippable frame at the
+end, so every Zstandard reader passes over it. It holds MARK, and then a line for each data frame with the
+labels of its records.
+
+The index is not trusted. A look-up must give the very record that `replay` sees when it reads the file from
+its start, and these rules ensure that:
+
+- The index holds no offsets. They come from walking the real frames, so it cannot point at skipped bytes.
+- A frame is decompressed by the same code in both cases.
+- Only whole lines of the trace are taken, although a frame may start or end in the middle of one.
+- The caller reads each label from the record itself, and `replay` refuses a file that has a label twice.
 """
 
 import io
@@ -15,6 +23,8 @@ from operator import itemgetter
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from mmtrace.runtime.compression import decompress
+from mmtrace.runtime.diagnostics import Fault
 from mmtrace.runtime.limits import Limits
 
 FRAME_SIZE = 1 << 18  # a frame ends after the record that takes it past this; it is the cost of one look-up
@@ -40,8 +50,6 @@ def index_frame(contents: list[list[str]]) -> bytes:
 
 def indexed_excerpt(path: Path, theorems: Iterable[str], limits: Limits) -> dict[int, bytes] | None:
     """The header, these records and those that they seem to cite, by line number. None if that fails."""
-    import zstandard
-
     if not path.is_file():
         return None
     status = path.stat()
@@ -59,31 +67,43 @@ def indexed_excerpt(path: Path, theorems: Iterable[str], limits: Limits) -> dict
             return lines | _lines(
                 file, index, [index.places[each] for each in cited & index.places.keys()], limits
             )
-        except (LookupError, zstandard.ZstdError):
+        except (LookupError, Fault):
             return None
 
 
 def _lines(
     file: BinaryIO, index: Index, places: list[tuple[int, int, int]], limits: Limits
 ) -> dict[int, bytes]:
-    import zstandard
-
-    decompressor = zstandard.ZstdDecompressor()
+    """Raises LookupError if one of the places does not hold a whole line."""
     found: dict[int, bytes] = {}
     for frame, wanted in groupby(sorted(places), itemgetter(0)):
-        offset, size = index.frames[frame]
-        file.seek(offset)
-        compressed = file.read(size)
-        if not 0 <= zstandard.frame_content_size(compressed) <= limits.line_length:
-            raise LookupError(frame)
-        lines = io.BytesIO(decompressor.decompress(compressed)).readlines()
-        found |= {number: lines[place] for _, place, number in wanted}
+        lines = io.BytesIO(_content(file, index.frames[frame], limits)).readlines()
+        for _, place, number in wanted:
+            starts_a_line = (
+                place > 0 or frame == 0 or _content(file, index.frames[frame - 1], limits).endswith(b"\n")
+            )
+            if not (starts_a_line and lines[place].endswith(b"\n")):
+                raise LookupError(number)
+            found[number] = lines[place]
     return found
+
+
+def _content(file: BinaryIO, frame: tuple[int, int], limits: Limits) -> bytes:
+    offset, size = frame
+    file.seek(offset)
+    content = io.BytesIO()
+    for piece in decompress(iter([file.read(size)])):
+        if content.write(piece) and content.tell() > limits.line_length:
+            raise LookupError(offset)
+    return content.getvalue()
 
 
 @lru_cache(maxsize=4)
 def _read_index(path: Path, size: int, identity: tuple[int, ...]) -> Index | None:
-    """None unless the file is whole frames, and then an index of as many. `identity` is for the cache."""
+    """None unless the file is data frames followed by an index with a line for each.
+
+    `identity` is not read: it makes the cache miss once the file has changed.
+    """
     frames = []
     offset = 0
     with open(path, "rb", buffering=0) as file:
@@ -104,7 +124,7 @@ def _read_index(path: Path, size: int, identity: tuple[int, ...]) -> Index | Non
 
 
 def _frame_end(file: BinaryIO, offset: int, size: int) -> int:
-    """By the headers of the frame and of its blocks (RFC 8878, section 3.1.1)."""
+    """Where the frame at `offset` ends, by its header and those of its blocks (RFC 8878, section 3.1.1)."""
     flags = _number(file, offset + 4, 1)
     is_single_segment = flags >> 5 & 1
     offset += 6 - is_single_segment + (0, 1, 2, 4)[flags & 3] + (is_single_segment, 2, 4, 8)[flags >> 6]

@@ -1,5 +1,6 @@
 """The index of a `.zst` trace says where to look, and nothing more."""
 
+import json
 import random
 import struct
 import subprocess
@@ -8,12 +9,13 @@ from itertools import combinations
 import pytest
 import zstandard
 from samples import BASE
-from support import DEMO, program
+from support import DEMO, FIXTURES, program
 
 import mmtrace
 from mmtrace.exporter import open_source, trace
-from mmtrace.importer.trace.index import MARK, index_frame
+from mmtrace.importer.trace.index import MARK, index_frame, indexed_excerpt
 from mmtrace.importer.trace.outline import TraceLines
+from mmtrace.verifier import Limits
 
 
 @pytest.fixture
@@ -97,6 +99,34 @@ def test_an_index_cannot_lead_to_a_frame_that_other_readers_skip(path):
         frames + struct.pack("<II", 0x184D2A50, len(hidden)) + hidden + index_frame([*rows, ["mp2"]])
     )
     assert all_of(mmtrace.read_proof(path, "mp2")) == TRUE["mp2"]
+
+
+def test_a_frame_that_starts_inside_a_line_is_not_taken_for_a_record():
+    forged = FIXTURES / "cases/index-forged.jsonl.zst"
+    assert mmtrace.replay(forged).status == "verified"
+    assert mmtrace.read_proof(forged, "th").dag.exprs == ["|- R z y x"]
+
+
+@pytest.mark.parametrize("between", [[], [b""]], ids=["next frame", "after an empty frame"])
+@pytest.mark.parametrize("end", [b"", b"\n"], ids=["open end", "closed end"])
+def test_nor_is_a_forged_statement_of_what_a_proof_cites(tmp_path, between, end):
+    mmtrace.export(DEMO, tmp_path / "t.jsonl", "mp2")
+    header, *records, proof, footer = (tmp_path / "t.jsonl").read_bytes().splitlines(True)
+    [true] = [line for line in records if b'"label":"ax-mp"' in line]
+    forged = true.replace(b'"essential"', b'"floating"').rstrip() + end
+    records.remove(true)
+    frames = [header + b"".join(records) + true[:-2] + b',"note":', *between, forged, b"}\n", proof, footer]
+    rows = [
+        [json.loads(line)["label"] for line in records],
+        *([] for _ in between),
+        ["ax-mp"],
+        [],
+        ["mp2"],
+        [],
+    ]
+    path = tmp_path / "t.zst"
+    path.write_bytes(b"".join(map(zstandard.compress, frames)) + index_frame(rows))
+    assert indexed_excerpt(path, ["mp2"], Limits()) is None
 
 
 def test_replay_reads_the_whole_trace(path, scans):
