@@ -4,20 +4,37 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
+from mmtrace.importer.formats.tstp.tokens import COMMENT, MARKER, PREFIXED_RECORD, RECORD_START
+
 Kind = Literal[
-    "database", "trace", "dags", "mmverify", "steps", "parquet", "worksheet", "tstp", "empty",
-    "verdict", "checkpoint", "schema", "columns", "csv", "dot", "graphml", "listing", "fenced", "commented",
+    "database", "trace", "dags", "mmverify", "steps", "parquet", "worksheet", "tstp", "draft",
+    "fragment", "prover", "text", "empty", "verdict", "checkpoint", "schema", "columns", "csv", "dot",
+    "graphml", "listing", "fenced", "commented",
 ]  # fmt: skip
 
+_ONLY_SHAPES = "which has no Metamath statements; 'dag', 'reorder', 'view' and 'report' read it"
+_NEED_DATABASE = "name their database with --database, as in 'mmtrace replay FILE --database DB'"
+
+# Each completes the sentence "expected ..., but this file is ...".
 DESCRIPTIONS: dict[Kind, str] = {
-    "database": "not JSON (a Metamath database, perhaps)",
-    "trace": "a trace",
-    "dags": "JSON, but has no trace header",
-    "mmverify": "JSON in mmverify.py's export format",
-    "steps": "step rows; check them with 'mmtrace replay ROWS --database DB'",
-    "parquet": "a Parquet table; if it has step rows, check them with 'mmtrace replay ROWS --database DB'",
-    "worksheet": "a proof worksheet, which 'reorder', 'dag' and 'view' read",
-    "tstp": "a prover's output in TSTP, which 'reorder', 'dag' and 'view' read",
+    "database": "a Metamath database; 'verify' checks it, and 'export' makes a trace of it",
+    "trace": "a trace; 'replay' checks it, and 'export --format mm' makes a database of it",
+    "dags": "JSON without a trace header or step rows; if it holds DAGs, use 'dag', 'reorder' or 'view'",
+    "mmverify": f"JSON in the mmverify format, {_ONLY_SHAPES}. For more, give the database that it came from",
+    "steps": f"step rows, which lack the statements that they cite; {_NEED_DATABASE}",
+    "parquet": f"a Parquet table. Step rows lack the statements that they cite; {_NEED_DATABASE}",
+    "worksheet": f"a proof worksheet, whose steps lack the statements that they cite; {_NEED_DATABASE}",
+    "tstp": f"a prover's output in TSTP, {_ONLY_SHAPES}",
+    "draft": "a draft, with formulas but no labels; finish it with 'mmtrace check FILE --database DB'",
+    "fragment": (
+        "a part of a database that declares no symbols, such as mmj2's .mmt files, and needs its database "
+        "before it; join the two, as in 'cat set.mm FILE | mmtrace verify -'"
+    ),
+    "prover": (
+        "a prover's output in its own format, which mmtrace does not read; ask the prover for TSTP "
+        "(E: --proof-object; Vampire: --proof tptp)"
+    ),
+    "text": "text in no format that mmtrace reads: it has no Metamath keyword, JSON or TSTP record",
     "empty": "empty",
     "verdict": "a verdict, as --json prints it, and holds no proofs",
     "checkpoint": "the checkpoint of a search; run that search again with --resume",
@@ -41,38 +58,78 @@ _STARTS: dict[Kind, str] = {
     "dot": r"digraph\s+[^\s$][^\n]*\{\s*\n",
     "listing": r"[^\n$]*: [\d,]+ steps?, policy ",
 }
+METAMATH_LOG = r'MM(-PA)?> |The log file "|Metamath - Version'
+"""The start of a line that the program `metamath` prints around the output of its commands."""
+
+_KEYWORD = r"(?<!\S)\$[cvdfeap=.\[({](?!\S)"
 _DECLARATION = r"(?<!\S)\$[cvfeap\[](?!\S)"
+_DATABASE_START = r"\$|[-.\w]++\s++\$[feap]\s"
+_FRAGMENT_START = r"(?s)(?:\s++|\$\{|\$\(.*?\$\))*+(?:\$d|[-.\w]++\s++\$[ep])\s"
 _MMJ2_HEADER = r"\$\(\s+<MM>\s+<PROOF_ASST>"
 _YAMMA_START = r"\$(theorem|allowdiscouraged|getproof)\b|[!h]?\w*:[\w,?]*:|!?\w+\s+\|-\s"
 _YAMMA_LINE = r"(?mi)^(\$theorem\s|qed[:\s]|h\w*::)"
-_TSTP = (
-    r"(?m)^[ \t]*(cnf|fof|tff|tcf|thf)\s*\("
-    r"|^[%#] *(SZS |Running in |Preprocessing class|Initializing proof)"
+_TSTP_LINE = rf"(?m)^[ \t]*+(?:/\*.*?\*/[ \t]*+)*+(?:{RECORD_START}|{MARKER})"
+_TSTP_PREAMBLE = r"(?m)^[%#] *(Running in |Preprocessing class|Initializing proof)"
+_OTHER_PROVER = (
+    r"(?m)^(;; )?={5,} (Prover9|Mace4|prooftrans|PROOF) |^-{3,} ?(Otter|SPASS|PROOF)|^SPASS (V|beiseite)"
+    r"|^(un)?sat$|^\d+\. .* \[input\b|^\d+\[\d+:Inp\]|^ *\d+ : .* : initial\b|^RESULT: |^\(\d+ \(input\)"
+)
+# metamath's exporter gives an empty list for a theorem with no logical steps.
+_MMVERIFY = (
+    r'\{\s*+(?:"(?!premises")[^"]*+"\s*+:\s*+\[\s*+\]\s*+,?\s*+)*+'
+    r'(?:\}\s*(?:$|MM)|"[^"]*"\s*:\s*\[\s*\{[^{]*"(?:ref|args)"\s*:)'
 )
 _JSON_TOKEN = r'("[^"\\]*+(?:\\.[^"\\]*+)*+"?)(\s*:\s*)?|[][{}]'
 
 
 def kind_of(head: str) -> Kind:
-    """What is none of the other kinds is taken for a database, whose reader says what is wrong with it."""
+    """`head` is the start of the file, as text. The reader of that kind will say if anything is wrong."""
     head = head.lstrip(" \t\r\n")
     if not head:
         return "empty"
-    if head.startswith(("{", "[")):
+    if head.startswith(("{", "[")) and not (re.match(r"\[[\w:. -]+\]", head) and _is_tstp(head)):
         return _json_kind(head)
     if head.startswith("$("):
         # The whole of an mmj2 worksheet is one comment, which a database may begin with too.
         alone = re.match(_MMJ2_HEADER, head) and not re.search(_DECLARATION, head.partition("\n$)")[2])
-        return "worksheet" if alone else "database"
-    return _text_kind(head)
-
-
-def _text_kind(head: str) -> Kind:
+        return "worksheet" if alone else _metamath_kind(head)
     for kind, pattern in _STARTS.items():
         if re.match(pattern, head):
             return kind
-    if re.match(_YAMMA_START, head) or (head.startswith(("*", "$d")) and re.search(_YAMMA_LINE, head)):
+    return _text_kind(head.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _text_kind(head: str) -> Kind:
+    if re.match(METAMATH_LOG, head) and re.search(r'(?m)^(MM(-PA)?> )?\{\s*"', head):
+        return "mmverify"
+    like_yamma = re.match(_YAMMA_START, head)
+    if (like_yamma or head.startswith(("*", "$d"))) and re.search(_YAMMA_LINE, head):
         return "worksheet"
-    return "tstp" if re.search(_TSTP, head) and not re.search(_DECLARATION, head) else "database"
+    starts_as_database = re.match(_DATABASE_START, head)
+    if not starts_as_database and _is_tstp(head):
+        return "tstp"
+    if not starts_as_database and re.search(_OTHER_PROVER, head):
+        return "prover"
+    if like_yamma:
+        return "worksheet"
+    if re.match(r"(\$[ed]|\|-)\s", head) and not re.search(r"(?<!\S)\$[cvfap\[](?!\S)", head):
+        return "draft"
+    return _metamath_kind(head) if starts_as_database or re.search(_KEYWORD, head) else "text"
+
+
+def _is_tstp(head: str) -> bool:
+    """Whether a line starts a record or is a prover's marker, or there is nothing yet but TSTP's comments."""
+    if any(re.search(pattern, head) for pattern in (_TSTP_LINE, PREFIXED_RECORD, _TSTP_PREAMBLE)):
+        return True
+    return re.match(rf"(?:(?:{COMMENT})\s*+)++(?:\Z|{RECORD_START})", head) is not None
+
+
+def _metamath_kind(head: str) -> Kind:
+    """A fragment has a theorem, but neither declares a constant nor includes a file that could."""
+    is_fragment = (
+        not re.search(r"\$[c\[]\s", head) and re.match(_FRAGMENT_START, head) and re.search(r"\s\$p\s", head)
+    )
+    return "fragment" if is_fragment else "database"
 
 
 def _json_kind(head: str) -> Kind:
@@ -90,7 +147,7 @@ def _json_kind(head: str) -> Kind:
         return "steps"
     if has(record='"(header|assertion|proof|footer)"'):
         return "trace"
-    if re.match(r'\{\s*(\}\s*$|"[^"]*"\s*:\s*\[\s*\{[^{]*"(ref|args)"\s*:)', head):
+    if re.match(_MMVERIFY, head):
         return "mmverify"
     if has(status='"', proofs=r"\d", diagnostics=r"\["):
         return "verdict"

@@ -8,10 +8,18 @@ from typing_extensions import TypedDict
 from mmtrace.schemas.base import CONFIG, Expression, Label, Model, Step, Symbol, Symbols, Text
 
 
-class StepRow(Model):
-    """One logical step. It has `stack` in the original order; reordered, `live` and `original_step`.
+class SubstitutionPair(Model):
+    """A variable and the symbols that replace it, as `--substitution pairs` writes them."""
 
-    `claims` are the premises that are shown only later. The last row of a proof may have `description`.
+    key: Symbol
+    value: Symbols | None
+
+
+class StepRow(Model):
+    """One logical step of a proof.
+
+    A row in the original order has `stack`; a reordered row has `live` and `original_step` instead. `claims`
+    are the premises that are proved only later. The last row of a proof may have `description`.
     """
 
     theorem: Label
@@ -19,7 +27,7 @@ class StepRow(Model):
     label: str
     expr: Expression | None
     premises: list[Step]
-    substitution: dict[Symbol, Symbols | None] = Field(default_factory=dict)
+    substitution: dict[Symbol, Symbols | None] | list[SubstitutionPair] = Field(default_factory=dict)
     stack: list[Step] | None = None
     live: list[Step] | None = None
     original_step: Step | None = None
@@ -29,7 +37,7 @@ class StepRow(Model):
 
 @with_config(CONFIG)
 class GivenStep(TypedDict):
-    """As much of a step row as is read back."""
+    """As much of a step row as is read back. The reader first turns a list of pairs into an object."""
 
     step: Annotated[Step, Field(lt=2**63)]
     label: Text
@@ -47,3 +55,15 @@ class MmverifyStep(TypedDict):
     args: list[Step]
     stack_turnstile_before: list[Step]
     stack_turnstile_after: list[Step]
+
+
+@with_config(CONFIG)
+class ListedStep(TypedDict):
+    """As much of an mmverify entry as is read back. The last key comes from metamath's `/FULL_JSON`."""
+
+    step: Step
+    ref: Text
+    type: Text
+    expr: Text
+    args: list[Step | None]
+    argStatementTypes: NotRequired[list[Text | None] | None]

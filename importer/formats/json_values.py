@@ -12,6 +12,7 @@ from mmtrace.runtime.limits import exceeded
 
 _CHUNK = 1 << 22
 _SPACE = re.compile(r"[ \t\r\n]*")
+_OPEN_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+\\?\Z')
 
 
 class JsonValues:
@@ -38,7 +39,7 @@ class JsonValues:
                 yield self._value()
 
     def members(self) -> Iterator[tuple[str, Any]]:
-        """The members of the one top-level object."""
+        """The members of the object that comes next."""
         self._expect("{")
         for _ in self._items("}"):
             key = self._value()
@@ -46,8 +47,20 @@ class JsonValues:
                 raise self._error("json", "a key must be a string")
             self._expect(":")
             yield key, self._value()
-        if self._next_character():
-            raise self._error("json", "the text goes on after its one object")
+
+    def peek(self, length: int) -> str:
+        """The next characters after any white space; fewer than `length` only at the end of the text."""
+        self._next_character()
+        while len(self._text) - self._at < length and self._read_more():
+            pass
+        return self._text[self._at : self._at + length]
+
+    def skip_line(self, stop: str) -> None:
+        """Pass over text that is not JSON, to the end of its line or to the next `stop` on that line."""
+        end = re.compile(f"\n|{re.escape(stop)}")
+        while not (found := end.search(self._text, self._at + 1)) and self._read_more():
+            pass
+        self._at = found.start() if found else len(self._text)
 
     def _items(self, closer: str) -> Iterator[None]:
         if not self._take(closer):
@@ -81,7 +94,7 @@ class JsonValues:
             try:
                 value, end = self._decoder.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
-                unfinished = error.msg.startswith("Unterminated")
+                unfinished = _OPEN_STRING.match(self._text, error.pos)
                 # A word or an escape that the buffer's end has cut is reported at its start.
                 if (unfinished or error.pos > len(self._text) - 12) and self._read_more():
                     continue

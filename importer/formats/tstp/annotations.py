@@ -1,62 +1,87 @@
 """What the source of a record says: by which rule it was inferred, and from which records."""
 
 import re
+from typing import NamedTuple
 
-from mmtrace.importer.formats.tstp.records import QUOTED
+from mmtrace.importer.formats.tstp.tokens import QUOTED, unquoted
 
-_TOKEN = re.compile(rf"({QUOTED}|[\w$]+)(\s*+\()?|[][(),:]")
-_RULE = re.compile(rf"inference\s*\(\s*({QUOTED}|\w+)")
-_PARENTS_AT = {"inference": 2, "introduced": 2}  # the argument that lists them
-
-
-def unquoted(name: str) -> str:
-    r"""`'abc'` and `abc` are one name.
-
-    >>> print(unquoted(r"'it\'s'"))
-    it's
-    """
-    return re.sub(r"\\(.)", r"\1", name[1:-1]) if name.startswith("'") else name
+_TOKEN = re.compile(rf"""({QUOTED}|[^][(),:'"\s]++)(\s*+\()?|[][(),:]""")
+_PARENTS_AT = 2  # the argument of `inference` and of `introduced` that lists the parents
+_KNOWN = ("inference", "introduced", "file", "theory", "creator")
 
 
-def rule_of(source: str) -> str | None:
-    """The outermost one, if inferences are nested."""
-    found = _RULE.match(source)
-    return unquoted(found[1]) if found else None
+class Mention(NamedTuple):
+    """A name in a source. `within` is "inference" or "introduced", or "" for a name that stands alone."""
+
+    name: str
+    within: str
+    is_alternative: bool
+
+
+class Source(NamedTuple):
+    """`foreign` is a kind of source that TSTP does not define, whose parents therefore cannot be told."""
+
+    rule: str | None
+    mentions: list[Mention]
+    foreign: str | None
 
 
 class _Bracket:
-    """An open term or list. One that stands where no source does has no functor."""
+    """An open term or list. `functor` is "[" for a list, and None where no source can stand inside."""
 
-    def __init__(self, functor: str | None) -> None:
+    def __init__(self, functor: str | None, within: str, is_alternative: bool, is_choice: bool) -> None:
         self.functor = functor
+        self.within = within
         self.argument = 0
         self.in_details = False  # after the colon of `parent:details`
+        self._is_alternative = is_alternative
+        self._is_choice = is_choice
 
+    @property
     def holds_source(self) -> bool:
-        return not self.in_details and (
-            self.functor == "[" or _PARENTS_AT.get(self.functor or "") == self.argument
-        )
+        lists_parents = self.functor in ("inference", "introduced") and self.argument == _PARENTS_AT
+        return not self.in_details and (self.functor == "[" or lists_parents)
+
+    @property
+    def is_alternative(self) -> bool:
+        return self._is_alternative or (self._is_choice and self.argument > 0)
+
+    def open(self, functor: str) -> "_Bracket":
+        """A list is of parents where `inference` has those, and of alternative sources anywhere else."""
+        within = self.within if functor == "[" else functor
+        is_choice = functor == "[" and self.functor == "["
+        return _Bracket(functor if self.holds_source else None, within, self.is_alternative, is_choice)
 
 
-def parents_of(source: str) -> list[str]:
-    """Each name that stands where a source does, at any depth. The brackets must be balanced.
+def read_source(text: str) -> Source:
+    """The outermost rule, and each name that stands where a source may. The brackets must be balanced.
 
-    >>> parents_of("inference(r, [status(thm)], [inference(s, [], [a, 'b c':[bind(X, y)]]), theory(eq), 7])")
-    ['a', 'b c', '7']
-    >>> parents_of("c_0_5"), parents_of("file('x.p', ax1)")
-    (['c_0_5'], [])
+    >>> rule, mentions, _ = read_source("inference(r, [], [inference(s, [], [a, 'b':[bind(X, y)]]), 7])")
+    >>> rule, [each.name for each in mentions]
+    ('r', ['a', "'b'", '7'])
+
+    A list of sources gives several ways to derive the formula. The first is the one that counts.
+
+    >>> [(each.name, each.is_alternative) for each in read_source("[inference(r, [], [a]), b]").mentions]
+    [('a', False), ('b', True)]
     """
-    parents = []
-    brackets = [_Bracket("[")]
-    for found in _TOKEN.finditer(source):
+    rule = foreign = None
+    mentions = []
+    brackets = [_Bracket("[", "", False, False)]
+    for found in _TOKEN.finditer(text):
         token, inner = found[0], brackets[-1]
         if found[2] or token in ("(", "["):
-            brackets.append(_Bracket(found[1] or token) if inner.holds_source() else _Bracket(None))
+            functor = unquoted(found[1] or token)
+            if found[2] and inner.holds_source and not inner.within and functor not in _KNOWN:
+                foreign = functor
+            brackets.append(inner.open(functor))
         elif token in (")", "]"):
             brackets.pop()
         elif token in (",", ":"):
             inner.argument += token == ","
             inner.in_details = token == ":"
-        elif inner.holds_source():
-            parents.append(unquoted(token))
-    return parents
+        elif inner.holds_source:
+            mentions.append(Mention(token, inner.within, inner.is_alternative))
+        elif rule is None and inner.functor == "inference" and not (inner.argument or inner.is_alternative):
+            rule = unquoted(token)
+    return Source(rule, mentions, foreign)

@@ -11,13 +11,16 @@ from mmtrace.reorder import measure
 from mmtrace.verifier import InputError, Limits
 
 SOCRATES = FIXTURES / "tstp/socrates.tstp"
+CLASH = "cnf(a,axiom,p).\ncnf(b,axiom,~p).\ncnf(c,plain,$false,inference(r,[],[a,b])).\n"
 
 
 @pytest.fixture
 def read(tmp_path):
     def read(text, **options):
         (tmp_path / "out.s").write_text(text)
-        [proof] = open_source(tmp_path / "out.s", **options).proofs()
+        source = open_source(tmp_path / "out.s", **options)
+        [proof] = source.proofs()
+        read.warnings = source.verdict.diagnostics
         return proof
 
     return read
@@ -34,6 +37,14 @@ def edges(dag):
 
 def records(text):
     return sorted(re.findall(r"(?m)^(?:cnf|fof|tff|tcf)\(.*", text))
+
+
+def case(name):
+    return (FIXTURES / f"cases/{name}.tstp").read_text()
+
+
+def written(proof):
+    return tstp(proof, proof.reorder(effort="quick"))
 
 
 def test_every_form_of_source(read):
@@ -93,7 +104,10 @@ def test_each_marked_part_is_a_proof():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("cnf(a,axiom,p).\ncnf(b,plain,$false,c).", ":2: .*'b' cites 'c'"),
+        ("cnf(a,axiom,p).\n/* cnf(b,plain,$false,a).", ":2: .*lacks its closing '\\*/'"),
+        ("cnf(a,axiom,p(X).\ncnf(b,plain,$false,a)).", ":1: .*lacks a closing '\\)'"),
+        ("cnf(1,plain,[p]).\ncnf('1',plain,[p],start(1)).", ":2: .*'start\\(...\\)' is in the prover's own"),
+        ("% SZS status CounterSatisfiable\n% # SZS output start Saturation.\ncnf(a,axiom,p).", "no proof"),
         ("cnf(a,axiom,p).\ncnf('a',axiom,q).", ":2: .*already used on line 1"),
         ("cnf(a,plain,p,b).\ncnf(b,plain,$false,a).", "cycle: [ab] cites [ab] cites"),
         ("\ncnf(a,axiom,p(X).", ":2: .*lacks a closing '\\)'"),
@@ -102,7 +116,10 @@ def test_each_marked_part_is_a_proof():
         ("cnf(a,axiom,p)\ncnf(b,axiom,q).", ":1: .*full stop"),
         ("cnf(a,p).", "a name, a role and a formula"),
         ("cnf(a,axiom,p).", "no derivation here.*--proof-object"),
-        ("% SZS output start Proof for x\n1. p [input]\n% SZS output end Proof for x", "--proof tptp"),
+        (
+            "% SZS output start Proof for x\n1. p [input]\n% SZS output end Proof for x",
+            "own format.*--proof tptp",
+        ),
         (SOCRATES.read_text()[:600], ":4: .*truncated"),
     ],
 )
@@ -142,3 +159,88 @@ def test_a_heading_stays_and_a_stray_marker_does_not_travel(read):
     ]
     proof = read("cnf(a,axiom,\n% SZS output end Proof\np).\ncnf(b,plain,$false,a).")
     assert len(read(tstp(proof, proof.reorder())).dag) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "citations", "warnings"),
+    [
+        ("introduced", [[], [], [], [0, 2], [1, 2], [3, 4]], 0),
+        ("source-word", [[], [], [0, 1]], 0),
+        ("comment-in-record", [[], [], [1], [0, 2]], 0),
+        ("subrole", [[], [], [0, 1]], 0),
+        ("alternatives", [[], [], [0, 1]], 0),
+        ("dollar-in-comment", [[], [], [0, 1]], 0),
+        ("commented", [[], [0], [], [2], [1, 3], [4]], 1),
+    ],
+)
+def test_what_real_provers_write(read, name, citations, warnings):
+    proof = read(case(name))
+    assert (proof.dag.citations, proof.status, len(read.warnings)) == (citations, "unchecked", warnings)
+    assert edges(read(written(proof)).dag) == edges(proof.dag)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "/* cnf(x,axiom,q).\n% SZS output start Proof\n*/" + CLASH,
+        CLASH.replace("(", "/*(*/ ( % ,\n").replace(",", " /* ' */ , ").replace(").", ") % x\n."),
+        CLASH.replace("(a,", "(-1,").replace("(b,", "(`B,").replace("[a,b]", "[-1,`B]"),
+        CLASH.replace("(a,", "(1,").replace("(b,", "('1',").replace("[a,b]", "[1,'1']"),
+        CLASH.replace("(a,", "(1,").replace("(b,", "('2',").replace("[a,b]", "['1',2]"),
+        CLASH.replace("axiom", "axiom-local([x,y])").replace("inference", "'inference'"),
+        CLASH.replace("[a,b]", "[a:info(b),[b,a],unknown,theory(equality),t]") + "tff(t,type,p:$o).",
+        CLASH.replace("$false", "( ~ $true | $false )").replace("p)", "p('a. % b'),given)"),
+        CLASH + "tpi(1,set,x).\ntpi(1,set,y).",
+        CLASH + "% SZS output start Proof\n% 0.1/0.2 1. p [input]\n% SZS output end Proof",
+        f"cnf(broken,\nSZS output start Proof\n{CLASH}SZS output end Proof\ncnf(broken,",
+    ],
+)
+def test_spellings_of_one_derivation(read, text):
+    dag = read(text).dag
+    assert (dag.citations, dag.labels[-1], read.warnings) == ([[], [], [0, 1]], "r", [])
+
+
+@pytest.mark.parametrize("prefix", ["%", "% ", "# ", "% 0.07/0.35  ", "12.50/3.01\t"])
+def test_a_prefix_on_every_line_is_taken_off(read, prefix):
+    text = "".join(prefix + line for line in SOCRATES.read_text().splitlines(True))
+    assert read(text).dag == read(SOCRATES.read_text()).dag
+
+
+def test_every_refutation_is_ordered_and_kept(read):
+    proof = read(case("two-subgoals"), prune=True)
+    assert len(proof.dag) == 12 and "2 refutations" in read.warnings[0].message
+    assert (proof.dag.labels[-1], proof.dag.citations[-1]) == ("refutations", [8, 10])
+    assert records(written(proof)) == records(case("two-subgoals"))
+
+
+def test_a_theorem_that_follows_from_the_refutation_is_the_conclusion(read):
+    assert read(CLASH + "fof(d,theorem,q,inference(contra,[],[c])).").dag.exprs[-1] == "q"
+
+
+def test_a_parent_without_a_record_is_a_gap(read):
+    text = "cnf(a,plain,p,x).\ncnf(b,plain,$false,inference(r,[],[a,x,y]))."
+    proof = read(text)
+    assert (proof.dag.labels, proof.dag.citations) == (["?", "a", "?", "r"], [[], [0], [], [1, 0, 2]])
+    assert proof.status == "incomplete" and records(written(proof)) == records(text)
+    assert [(each.code, each.line) for each in read.warnings] == [("incomplete", 1), ("incomplete", 2)]
+    assert read(CLASH + "cnf(idle,plain,q,x).").status == "unchecked"
+
+
+def test_pruning_keeps_what_the_remaining_records_need(read):
+    assert written(read(case("subrole"), prune=True)).splitlines()[1:4] == case("subrole").splitlines()[:3]
+    needed = case("alternatives") + "fof(d,definition,p<=>q).\n"
+    assert records(written(read(needed + "cnf(idle,axiom,r).", prune=True))) == records(needed)
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("cnf(idle,axiom,q).", "step-unused"),
+        ("Found: cnf(d,axiom,q).", "tstp"),
+        ("CNF(d,axiom,q).", "tstp"),
+        ("fof(d,definition,q,apply_def(a,b)).", "tstp"),
+    ],
+)
+def test_nothing_is_left_out_in_silence(read, line, code):
+    assert len(read(CLASH + line).dag) == 3
+    assert [(each.code, each.line) for each in read.warnings] == [(code, 4)]
