@@ -12,19 +12,21 @@ Kind = Literal[
     "graphml", "listing", "fenced", "commented",
 ]  # fmt: skip
 
-_ONLY_SHAPES = "which has no Metamath statements; 'dag', 'reorder', 'view' and 'report' read it"
-_NEED_DATABASE = "name their database with --database, as in 'mmtrace replay FILE --database DB'"
+_NEED_DATABASE = "lack the statements that they cite; supply those, as in 'mmtrace replay FILE --database DB'"
 
 # Each completes the sentence "expected ..., but this file is ...".
 DESCRIPTIONS: dict[Kind, str] = {
     "database": "a Metamath database; 'verify' checks it, and 'export' makes a trace of it",
     "trace": "a trace; 'replay' checks it, and 'export --format mm' makes a database of it",
-    "dags": "JSON without a trace header or step rows; if it holds DAGs, use 'dag', 'reorder' or 'view'",
-    "mmverify": f"JSON in the mmverify format, {_ONLY_SHAPES}. For more, give the database that it came from",
-    "steps": f"step rows, which lack the statements that they cite; {_NEED_DATABASE}",
-    "parquet": f"a Parquet table. Step rows lack the statements that they cite; {_NEED_DATABASE}",
-    "worksheet": f"a proof worksheet, whose steps lack the statements that they cite; {_NEED_DATABASE}",
-    "tstp": f"a prover's output in TSTP, {_ONLY_SHAPES}",
+    "dags": (
+        "JSON with no trace header; if it holds DAGs, 'dag', 'reorder' and 'view' read it, and 'replay' "
+        "checks their labels and formulas against a --database"
+    ),
+    "mmverify": f"JSON in the mmverify format, whose steps {_NEED_DATABASE}",
+    "steps": f"step rows, which {_NEED_DATABASE}",
+    "parquet": f"a Parquet table; if it has step rows, they {_NEED_DATABASE}",
+    "worksheet": f"a proof worksheet, whose steps {_NEED_DATABASE}",
+    "tstp": "a prover's output in TSTP, with no Metamath in it; 'reorder', 'dag', 'view' and 'report' read it",
     "draft": "a draft, with formulas but no labels; finish it with 'mmtrace check FILE --database DB'",
     "fragment": (
         "a part of a database that declares no symbols, such as mmj2's .mmt files, and needs its database "

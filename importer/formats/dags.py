@@ -11,6 +11,7 @@ from mmtrace.importer.inputs import Input
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reconstruction.pruning import used_part, used_vertices
 from mmtrace.reorder import Dag, DagError
+from mmtrace.reorder.errors import SeveralSinks
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.verifier.log import UNKNOWN_LABEL
 
@@ -40,15 +41,15 @@ def _proof(theorem: str, value: dict[str, Any], place: Diagnostic, prune: bool) 
         raise InputError(place._replace(message="'citations' without its repeats is not 'premises'"))
     try:
         dag = Dag(citations, theorem=theorem, labels=given.labels, exprs=given.exprs, weights=given.weights)
-    except DagError as error:
-        # Sinks are counted last, so all else about the graph is sound.
-        unused = str(error).startswith("several sinks")
-        if not (unused and prune):
-            advice = "; --prune keeps the last, and the steps that it uses" * unused
-            raise InputError(place._replace(message=f"{error}{advice}")) from None
+    except SeveralSinks as error:
+        if not prune:
+            message = f"{error}; --prune keeps the last, and the steps that it uses"
+            raise InputError(place._replace(message=message)) from None
         sink = max(set(range(len(citations))).difference(*citations))
         kept = used_vertices(citations, sink)
         dag = used_part(theorem, kept, citations, given.labels, given.exprs, given.weights)
+    except DagError as error:
+        raise InputError(place._replace(message=str(error))) from None
     if value.get("status") == "incomplete" or UNKNOWN_LABEL in (dag.labels or ()):
         return Proof(dag, None, "incomplete")
     return Proof(dag, None, "unchecked" if value.get("status") == "unchecked" else "verified")

@@ -50,8 +50,13 @@ def _value(value: Any) -> Any:
 
 
 def _map(items: list[Any]) -> object:
+    """The object that a list of pairs stands for. If there is none, the list, for the schema to refuse."""
     try:
-        pairs = [(item["key"], item["value"]) if isinstance(item, dict) else item for item in items]
-        return dict(pairs) if all(isinstance(pair, list | tuple) for pair in pairs) else items
+        pairs = [(item["key"], item.get("value")) if isinstance(item, dict) else item for item in items]
+        if all(isinstance(pair, list | tuple) for pair in pairs):
+            mapping = dict(pairs)
+            if all(mapping[key] == value for key, value in pairs):
+                return mapping
     except (KeyError, TypeError, ValueError):
-        return items
+        pass
+    return items

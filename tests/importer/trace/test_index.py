@@ -115,15 +115,9 @@ def test_nor_is_a_forged_statement_of_what_a_proof_cites(tmp_path, between, end)
     [true] = [line for line in records if b'"label":"ax-mp"' in line]
     forged = true.replace(b'"essential"', b'"floating"').rstrip() + end
     records.remove(true)
-    frames = [header + b"".join(records) + true[:-2] + b',"note":', *between, forged, b"}\n", proof, footer]
-    rows = [
-        [json.loads(line)["label"] for line in records],
-        *([] for _ in between),
-        ["ax-mp"],
-        [],
-        ["mp2"],
-        [],
-    ]
+    frames = [header, b"".join(records) + true[:-2] + b',"note":', *between, forged, b"}\n", proof, footer]
+    labels = [json.loads(line)["label"] for line in records]
+    rows = [[], labels, *([] for _ in between), ["ax-mp"], [], ["mp2"], []]
     path = tmp_path / "t.zst"
     path.write_bytes(b"".join(map(zstandard.compress, frames)) + index_frame(rows))
     assert indexed_excerpt(path, ["mp2"], Limits()) is None
