@@ -26,7 +26,6 @@ if TYPE_CHECKING:
     from mmtrace.commands.verify import verify
     from mmtrace.commands.view import view
     from mmtrace.importer.replay.findings import Replay
-    from mmtrace.library.dependencies import Uses
     from mmtrace.loading import load
     from mmtrace.reading import proofs, read_proof
     from mmtrace.reconstruction.proofs import Proof, StackState
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from mmtrace.runtime.limits import Limits
     from mmtrace.runtime.workers import Executor, WorkerLost
     from mmtrace.verifier import Database, Frame, Hypothesis, Selection, Verdict
+    from mmtrace.verifier.dependencies.graph import Route, Uses
 
 __version__ = "0.2.0"
 __all__ = [
@@ -57,6 +57,7 @@ __all__ = [
     "RenderError",
     "Reordering",
     "Replay",
+    "Route",
     "Selection",
     "StackState",
     "UsageError",
@@ -92,7 +93,6 @@ _HOMES = {
     "commands.verify": "verify",
     "commands.view": "view",
     "importer.replay.findings": "Replay",
-    "library.dependencies": "Uses",
     "loading": "load",
     "reading": "proofs read_proof",
     "reconstruction.proofs": "Proof StackState",
@@ -103,6 +103,7 @@ _HOMES = {
     "runtime.limits": "Limits",
     "runtime.workers": "Executor WorkerLost",
     "verifier": "Database Frame Hypothesis Selection Verdict",
+    "verifier.dependencies.graph": "Route Uses",
 }
 
 

@@ -8,8 +8,9 @@ from mmtrace.verifier import Verdict
 def verdict_json(verdict: Verdict) -> bytes:
     keys = ["status", "proofs", "verified", "incomplete", "failed"]
     if isinstance(verdict, Replay):
-        keys += ["level", "axioms", "unproved", "dummy_typecodes"]
-    keys += ["unchecked"] * bool(verdict.unchecked)
+        keys += ["level", "axioms", "unproved", "gaps", "dummy_typecodes"]
+    if verdict.unchecked:
+        keys.append("unchecked")
     data = {key: getattr(verdict, key) for key in keys}
     return trace_lines.line(
         data | {"diagnostics": list(map(trace_lines.diagnostic_data, verdict.diagnostics))}

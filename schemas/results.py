@@ -42,9 +42,13 @@ class Verdict(Model):
 
 
 class Replay(Verdict):
-    """The outcome of replaying a trace, with what the replayed proofs take on trust."""
+    """The outcome of replaying a trace, with what the replayed proofs take on trust.
+
+    `gaps` are the theorems behind them whose proofs are incomplete or fail: at any depth, given a database.
+    """
 
     level: Literal["full", "essential"]
     axioms: list[str]
     unproved: list[str]
     dummy_typecodes: list[str]
+    gaps: list[str] = Field(default_factory=list)

@@ -61,8 +61,6 @@ def export(
             raise UsageError("--format mm takes no level, policy, descriptions or form of substitution")
         from mmtrace.exporter.mm.writing import write_database
 
-        if isinstance(source, Database):
-            raise UsageError("--format mm reads a trace or step rows; pass a database as `database`")
         into = None if database is None else database_of(database, options)
         return write_database(source, path, selection, into, options)
     order = None if policy is None else PolicyOrder(check_policy(policy), seed, effort)

@@ -16,6 +16,7 @@ from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database
+from mmtrace.verifier.dependencies.databases import work_out_gaps
 
 
 def replay(
@@ -49,10 +50,14 @@ def check_steps(database: Database, theorem: str, steps: Iterable[Mapping[str, A
     """Check one proof of `theorem`, which a loaded database states, from its logical steps.
 
     Each step is a dict with `step`, `label`, `premises` and `expr`, as in step rows. Whatever is wrong with
-    the proof is in the result. The first call for a database reads its grammar; later ones are quick.
+    the proof is in the result. A verified proof is sound only if the result's `gaps` is empty: those are the
+    theorems behind it, at any depth, whose own proofs are incomplete or fail.
+
+    The first call for a database reads its grammar and runs its proofs; later ones are quick.
     """
     if not isinstance(database, Database):
         raise wrong_argument("database", "a Database from mmtrace.load", database)
     if isinstance(steps, str | bytes | Mapping) or not isinstance(steps, Iterable):
         raise wrong_argument("steps", "a list of dicts", steps)
+    work_out_gaps(database)
     return check_rows(database, expect("theorem", theorem, str), steps)

@@ -15,6 +15,7 @@ def verify(
     database: PathName | Database,
     theorems: Theorems = None,
     *,
+    verify_usage: bool = False,
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,
     engine: EngineName = "auto",
@@ -24,6 +25,7 @@ def verify(
     """Check a database and its proofs: all of them, or those that a label, a glob or a list of them names.
 
     Whatever is wrong with the database is in the verdict's `diagnostics`. `jobs=None` uses all cores.
+    `verify_usage` also checks each comment `$j usage 'THEOREM' avoids 'LABEL' ...;` about those theorems.
     """
     selection = selection_of(theorems)
     options = checked_options(strict, limits, engine, jobs, progress)
@@ -31,4 +33,9 @@ def verify(
         loaded = database_of(database, options)
     except InputError as error:
         return Verdict(error.diagnostics)
-    return verify_selection(loaded, selection, options)
+    verdict = verify_selection(loaded, selection, options)
+    if verify_usage:
+        from mmtrace.verifier.dependencies.usage import check_usage
+
+        check_usage(loaded, selection, options, verdict)
+    return verdict

@@ -30,9 +30,8 @@ def replay(
     show: Annotated[bool, Option("--show", help="Print the stack of each proof, step by step.")] = False,
     syntax: Annotated[bool, Option("--syntax", help="With --show, include the syntax steps.")] = False,
     as_json: o.Json = False,
-    allow_incomplete: o.AllowIncomplete = False,
-    engine: o.Engine = "auto",
     *,
+    rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
     """Re-run every inference of a trace, or check step rows against a database.
@@ -50,10 +49,7 @@ def replay(
             scope.selection(),
             database=database_path,
             show=partial(_show_stack, syntax) if show else None,
-            limits=scope.limits(),
-            engine=engine,
-            jobs=scope.jobs,
-            progress=progress,
+            **o.keywords(rigour, scope, progress),
         )
     if as_json:
         terminal.print_json(result)
@@ -63,14 +59,27 @@ def replay(
             lines = _trust(result, database_path)
             print(terminal.summary(terminal.input_name(path), result), *lines, sep="\n")
         elif result.proofs:
-            terminal.say(f"{terminal.summary(terminal.input_name(path), result)}; the file is refused")
-    exit_for(result, allow_incomplete)
+            terminal.say(terminal.summary(terminal.input_name(path), result) + _caveat(result))
+    exit_for(result, rigour.allow_incomplete)
 
 
 def _show_stack(syntax: bool, proof: "Proof") -> None:
     from mmtrace.render import stack_table
 
     print(stack_table(proof, syntax=syntax, width=terminal.text_style(None)[0]))
+
+
+def _caveat(result: "Replay") -> str:
+    """A failed proof leaves the others standing, but an error elsewhere may put them all in doubt."""
+    blamed = {each.theorem for each in result.diagnostics if each.severity == "error"}
+    if None in blamed or len(blamed) > result.failed - len(result.unchecked):
+        return "; but there are errors outside the proofs, so do not rely on these counts"
+    return f"; gaps behind them: {_some(result.gaps)}" if result.gaps else ""
+
+
+def _some(labels: list[str]) -> str:
+    more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
+    return " ".join(labels[:_LABELS_SHOWN]) + more
 
 
 def _trust(result: "Replay", database: str | None) -> list[str]:
@@ -85,6 +94,8 @@ def _trust(result: "Replay", database: str | None) -> list[str]:
             result.dummy_typecodes,
         ),
     ):
-        more = " ... (--json lists them all)" if len(labels) > _LABELS_SHOWN else ""
-        lines.append(f"  {what}{': ' if labels else ''}{' '.join(labels[:_LABELS_SHOWN])}{more}")
+        lines.append(f"  {what}{': ' if labels else ''}{_some(labels)}")
+    if result.gaps:
+        gaps = terminal.counted(len(result.gaps), "gap")
+        lines.append(f"The proofs rest on {gaps}, where a proof is incomplete or fails: {_some(result.gaps)}")
     return lines

@@ -23,6 +23,9 @@ def verify(
     logfile: Annotated[
         str | None, Option("-l", "--logfile", metavar="FILE", help="Write the log and the diagnostics here.")
     ] = None,
+    verify_usage: Annotated[
+        bool, Option("--verify-usage", help="Also check each '$j usage THEOREM avoids LABEL' comment.")
+    ] = False,
     *,
     rigour: o.Rigour,
     scope: o.Scope,
@@ -58,6 +61,11 @@ def verify(
                     database, json_export, selection, format="mmverify", jobs=scope.jobs, progress=progress
                 )
         result = terminal.summary(database.name, verdict)
+        if verify_usage:
+            from mmtrace.verifier.dependencies.usage import check_usage
+
+            checked, broken = check_usage(database, selection, Options(jobs=scope.jobs), verdict)
+            result += f"; {terminal.counted(checked, 'usage directive')}: {broken:,} broken"
         if verbosity >= 1:
             log.append(verifier.printable(f"Read {database.name}"))
         if verbosity >= 2:

@@ -29,7 +29,7 @@ def _lines(assertions: list[Assertion], origin: str) -> Iterator[str]:
     symbols = dict.fromkeys(symbol for expr in exprs for symbol in expr.split())
     variables = dict.fromkeys(filter(None, map(variable_of, hypotheses)))
     scopes = Scopes(frames, set(symbols))
-    yield from _comment(f"Written by mmtrace from a trace of {origin}.", "")
+    yield from _comment(f"Written by mmtrace from {origin}.", "")
     yield ""
     for keyword, names in (("$c", [each for each in symbols if each not in variables]), ("$v", variables)):
         if names:

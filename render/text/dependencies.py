@@ -1,7 +1,8 @@
 """What a theorem rests on, as text."""
 
-from mmtrace.library.dependencies import Uses
 from mmtrace.render.wording import counted
+from mmtrace.runtime.diagnostics import printable
+from mmtrace.verifier.dependencies.graph import Route, Uses
 
 
 def uses_text(uses: Uses, reverse: bool, width: int) -> str:
@@ -19,12 +20,36 @@ def uses_text(uses: Uses, reverse: bool, width: int) -> str:
             (f"rests on {counted(len(uses.axioms), 'axiom')}", uses.axioms),
             (f"rests on {counted(len(uses.theorems), 'theorem')}", uses.theorems),
         ]
-    if uses.unproved:
-        lists.append((f"is not proved: it needs {counted(len(uses.unproved), 'more proof')}", uses.unproved))
+    return _sections(uses, lists, width)
+
+
+def route_text(route: Route, globs: list[str], width: int) -> str:
+    """The chain to what matches `globs`, and the theorems that lie between.
+
+    >>> print(route_text(Route("dry", [], [], [], ["dry", "wet", "ax-luck"], ["wet"]), ["ax-l*"], 80), end="")
+    dry rests on ax-luck by a chain of 2 citations:
+      dry -> wet -> ax-luck
+    dry reaches ax-l* through 1 theorem in all:
+      wet
+    """
+    targets = printable(" or ".join(globs))
+    if not route.route:
+        verb = "is not known to rest" if route.unproved else "does not rest"
+        return _sections(route, [(f"{verb} on {targets}", [])], width)
+    chain = f"rests on {route.route[-1]} by a chain of {counted(len(route.route) - 1, 'citation')}"
+    lists = [(chain, " -> ".join(route.route).split())]
+    if route.between:
+        through = f"reaches {targets} through {counted(len(route.between), 'theorem')} in all"
+        lists.append((through, route.between))
+    return _sections(route, lists, width)
+
+
+def _sections(answer: Uses | Route, lists: list[tuple[str, list[str]]], width: int) -> str:
+    theorem, unproved = answer.theorem, answer.unproved
+    if unproved:
+        lists = [*lists, (f"is not proved: it needs {counted(len(unproved), 'more proof')}", unproved)]
     return "".join(
-        f"{uses.theorem} {heading}:\n{_wrapped(labels, width - 2)}"
-        if labels
-        else f"{uses.theorem} {heading}.\n"
+        f"{theorem} {heading}:\n{_wrapped(labels, width - 2)}" if labels else f"{theorem} {heading}.\n"
         for heading, labels in lists
     )
 

@@ -70,6 +70,8 @@ OUTPUTS = {
     "essential": (written(mmtrace.export, mmtrace.replay, level="essential"), True),
     "steps": (written(mmtrace.export, format="steps"), True),
     "mmverify": (written(mmtrace.export, format="mmverify"), True),
+    "mm": (written(mmtrace.export, mmtrace.verify, format="mm"), True),
+    "uses": (as_uses, True),
     "dag": (written(mmtrace.dag), False),
     "reorder": (as_orders, False),
     "view": (as_page, False),

@@ -22,7 +22,7 @@ class Citer(NamedTuple):
     cited: tuple[str, ...] = ()
     """The axioms and theorems of its logical steps."""
     others: tuple[str, ...] = ()
-    """The other labels of its proof: hypotheses, and whatever only its syntax steps cite."""
+    """What only its syntax steps cite. For a proof in a database, also the hypotheses that it uses."""
     diagnostics: tuple[Diagnostic, ...] = ()
 
 
@@ -53,34 +53,22 @@ def premises(log: Log, step: int) -> list[int]:
 
 
 @final
-class ProofReader:
-    """Runs the proofs of a database, on the packed engine where it can, to see what they cite."""
+class PackedCiters:
+    """Tells what the proof that `engine` has just verified cites."""
 
-    def __init__(self, database: Database) -> None:
-        self.checker = Checker(database)
-        self.statements = catalogue(database)
-        self.engine: Engine | None = packed_engine(database)
-        self.has_faults = bool(database.errors)
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
         self.seen = Numbering()
 
-    def is_faulty(self, number: int) -> bool:
-        return self.has_faults and self.statements.at(number).faulty
-
-    def citer(self, theorem: int) -> Citer:
-        label = self.statements.label(theorem)
+    def citer(self, with_hypotheses: bool) -> Citer:
         engine = self.engine
-        if engine is not None:
-            with engine.lock:
-                if engine.proves(theorem):
-                    self.seen.reset(engine.tables.count)
-                    cited = self.unseen_labels(engine, engine.logical_log(), False)
-                    return Citer(label, "verified", cited, self.unseen_labels(engine, engine.full, True), ())
-        log = Log()
-        outcome = self.checker.check(theorem, log)
-        return logged_citer(label, outcome.status, log, outcome.diagnostics)
+        self.seen.reset(engine.tables.count)
+        cited = self.unseen_labels(engine.logical_log(), False)
+        others = self.unseen_labels(engine.full, with_hypotheses)
+        return Citer(engine.tables.label(engine.program.theorem), "verified", cited, others, ())
 
-    def unseen_labels(self, engine: Engine, log: packed.Log, with_hypotheses: bool) -> tuple[str, ...]:
-        tables, seen = engine.tables, self.seen
+    def unseen_labels(self, log: packed.Log, with_hypotheses: bool) -> tuple[str, ...]:
+        tables, seen = self.engine.tables, self.seen
         labels: list[str] = []
         for step in range(i64(1), log.count + 1):
             statement = log.get(step, packed.CITED)
@@ -88,3 +76,27 @@ class ProofReader:
                 seen.set(statement, 0)
                 labels.append(tables.label(statement))
         return tuple(labels)
+
+
+@final
+class DatabaseCiters:
+    """Runs the proofs of a database, on the packed engine where it can, to see what they cite."""
+
+    def __init__(self, database: Database) -> None:
+        engine = packed_engine(database)
+        self.packed = None if engine is None else PackedCiters(engine)
+        self.checker = Checker(database)
+        self.statements = catalogue(database)
+        self.has_faults = bool(database.errors)
+
+    def is_faulty(self, number: int) -> bool:
+        return self.has_faults and self.statements.at(number).faulty
+
+    def citer(self, theorem: int) -> Citer:
+        if self.packed is not None:
+            with self.packed.engine.lock:
+                if self.packed.engine.proves(theorem):
+                    return self.packed.citer(True)
+        log = Log()
+        outcome = self.checker.check(theorem, log)
+        return logged_citer(outcome.frame.label, outcome.status, log, outcome.diagnostics)

@@ -1,11 +1,17 @@
 """The dependencies of a loaded database."""
 
-from mmtrace.verifier.database import Database, catalogue
-from mmtrace.verifier.dependencies.citers import Citer, ProofReader
+from functools import partial
+
+from mmtrace.runtime.options import Options
+from mmtrace.verifier.database import Database, catalogue, packed_engine
+from mmtrace.verifier.dependencies.citers import Citer, DatabaseCiters
 from mmtrace.verifier.dependencies.closures import Numbering
 from mmtrace.verifier.dependencies.graph import Dependencies
 from mmtrace.verifier.source.statements import AXIOM, THEOREM
+from mmtrace.verifier.verdicts import Verdict
+from mmtrace.verifier.verification import run_batches
 
+_BATCH = 250_000  # characters of proof text
 _KEPT_AS = "_dependencies"
 
 
@@ -16,9 +22,34 @@ def dependencies_of(database: Database) -> Dependencies:
     return kept or vars(database).setdefault(_KEPT_AS, _dependencies(database))
 
 
+def read_ahead(database: Database, labels: list[str], options: Options) -> None:
+    """Run the proofs of many theorems now, with workers and progress, and not one by one when asked."""
+    dependencies = dependencies_of(database)
+    if packed_engine(database) is not None:
+        options = options._replace(jobs=1)  # it runs a proof about as fast as a worker could send the result
+    numbers = [dependencies.places[label] for label in labels]
+    for citers in run_batches(partial(_citers, database), database, numbers, Verdict(), options, _BATCH):
+        dependencies.learn(citers)
+
+
+def work_out_gaps(database: Database) -> None:
+    """For a caller that will ask many times, and wants no later answer to wait for proofs to be run.
+
+    Without the packed engine this would take too long, so each proof is then still run when it is needed.
+    """
+    dependencies = dependencies_of(database)
+    if packed_engine(database) is not None:
+        dependencies.work_out_gaps()
+
+
+def _citers(database: Database, numbers: list[int]) -> tuple[Verdict, list[Citer]]:
+    labels = map(catalogue(database).label, numbers)
+    return Verdict(), list(map(dependencies_of(database).citer, labels))
+
+
 def _dependencies(database: Database) -> Dependencies:
     statements = catalogue(database)
-    reader = ProofReader(database)
+    reader = DatabaseCiters(database)
     places: dict[str, int] = {}
     for number in statements.numbers(AXIOM + THEOREM):
         places.setdefault(statements.label(number), number)  # a faulty database may use a label twice

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmtrace.verifier.database import Database
+from mmtrace.verifier.database import Database, source_files
 from mmtrace.verifier.source.files import SourceFile
 
 _COMMENT = re.compile(rb"\$\(\s+\$j(?=\s)")
@@ -29,6 +29,9 @@ class Word(NamedTuple):
     quoted: bool
     offset: int
     """Where it starts in its file."""
+
+    def is_keyword(self, text: str) -> bool:
+        return self.text == text and not self.quoted
 
 
 class Directive(NamedTuple):
@@ -50,7 +53,7 @@ class Directive(NamedTuple):
 def directives(database: Database) -> list[Directive]:
     """Those of the top file in order, and then those of each included file."""
     found: list[Directive] = []
-    for file in (database._top, *database._includes.files()):
+    for file in source_files(database):
         characters = file.characters()
         for comment in _COMMENT.finditer(characters):
             end = characters.find(b"$)", comment.end())
@@ -79,7 +82,7 @@ def _read(file: SourceFile, start: int, end: int) -> Iterator[Directive]:
 
 
 def _add_string(words: list[Word], string: Word) -> None:
-    if len(words) >= 2 and words[-2].quoted and not words[-1].quoted and words[-1].text == "+":
+    if len(words) >= 2 and words[-2].quoted and words[-1].is_keyword("+"):
         words[-2:] = [words[-2]._replace(text=words[-2].text + string.text)]
     else:
         words.append(string)

@@ -1,9 +1,9 @@
 """The one place that answers what rests on what, for a database, a trace, or a database with new proofs."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from mmtrace.verifier.dependencies.citers import Citer
@@ -25,6 +25,23 @@ class Uses(NamedTuple):
         return f"<Uses of {self.theorem!r}: {counts}>"
 
 
+class Route(NamedTuple):
+    """Why a theorem rests on a statement. The first four fields are those of `Uses`."""
+
+    theorem: str
+    axioms: list[str]
+    theorems: list[str]
+    unproved: list[str]
+    route: list[str]
+    """A shortest chain of citations from the theorem to that statement, with both ends; or empty."""
+    between: list[str]
+    """The theorems on any such chain, short or not, without the ends."""
+
+    def __repr__(self) -> str:
+        route = " -> ".join(self.route) or "none"
+        return f"<Route of {self.theorem!r}: {route}; between: {len(self.between):,}>"
+
+
 class Dependencies:
     """The citations among the assertions of a library. A proof is read only when an answer depends on it.
 
@@ -39,6 +56,7 @@ class Dependencies:
         self._read = read
         self._citers: dict[str, Citer] = {}
         self._gaps = Numbering(())  # in the order in which they are found
+        self._knows_all_gaps = False
         self.axioms_below = Closure(self._logical_links, axioms.bit)
         self.gaps_below = Closure(self._all_links, self._gap_bit)
         """`label in gaps_below` says whether it is a gap or rests on one, even if only for a syntax step."""
@@ -51,11 +69,15 @@ class Dependencies:
         return cls({label: place for place, label in enumerate(known)}, axioms, known.__getitem__)
 
     def replacing(self, proofs: Mapping[str, Citer]) -> "Dependencies":
-        """The same library with other proofs for some theorems.
+        """The same library with other proofs for some theorems. Theorems that it lacks go at its end.
 
-        A proof may be added to `proofs` later, if nothing was yet asked about that theorem or a later one.
+        Later changes to `proofs` count, if nothing was yet asked about the theorem or one after it.
         """
-        return Dependencies(self.places, self.axioms, lambda label: proofs.get(label) or self.citer(label))
+        places = self.places
+        if new := [label for label in proofs if label not in places]:
+            first = max(places.values(), default=0) + 1
+            places = {**places, **{label: place for place, label in enumerate(new, first)}}
+        return Dependencies(places, self.axioms, lambda label: proofs.get(label) or self.citer(label))
 
     def citer(self, label: str) -> Citer:
         citer = self._citers.get(label)
@@ -71,6 +93,11 @@ class Dependencies:
         """The theorems among and behind `labels` whose proofs are incomplete, fail or are missing."""
         return self.gaps_in(self.gaps_below.union(labels))
 
+    def work_out_gaps(self) -> None:
+        if not self._knows_all_gaps:
+            self.gaps_below.union(self.places)
+            self._knows_all_gaps = True
+
     def gaps_in(self, bits: int) -> list[str]:
         """The labels of a set from `gaps_below`, in order."""
         return sorted(self._gaps.labels(bits), key=self.places.__getitem__)
@@ -79,6 +106,15 @@ class Dependencies:
         """The status of an assertion, or "resting" if its own proof is sound but rests on a gap."""
         status = self.citer(label).status
         return "resting" if status == "verified" and label in self.gaps_below else status
+
+    def behind(self, labels: Iterable[str]) -> set[str]:
+        """The assertions among `labels`, and all that those rest on through logical or syntax steps."""
+        found: set[str] = set()
+        fresh = set(labels)
+        while fresh := {label for label in fresh - found if label in self.places}:
+            found |= fresh
+            fresh = set().union(*map(self._all_links, fresh))
+        return found
 
     def matching(self, globs: Iterable[str]) -> set[str]:
         """The assertions whose labels match any of `globs`."""
@@ -122,15 +158,20 @@ class Dependencies:
             queue += fresh
         return []
 
-    def between(self, label: str, resting: Closure) -> list[str]:
-        """The theorems behind `label` that cite something in `resting`, which comes from `resting_on`."""
-        found: set[str] = set()
-        pending = [label]
-        while pending:
-            fresh = [each for each in resting.links(pending.pop()) if each not in found and each in resting]
-            found.update(fresh)
-            pending += fresh
-        return self._in_order(each for each in found if resting.union(resting.links(each)))
+    def routes(self, labels: Iterable[str], targets: Collection[str]) -> Iterator[Route]:
+        """How each of `labels` rests on any of `targets`. Syntax steps count, as they do in `metamath`."""
+        resting = self.resting_on(targets, syntax=True)
+
+        @cache
+        def leads(label: str) -> tuple[str, ...]:
+            """What it cites on the way to a target."""
+            return tuple(filter(resting.__contains__, self._all_links(label)))
+
+        inner = Closure(leads, lambda label: self._theorems.bit(label) if leads(label) else 0)
+        for label in labels:
+            route = self.route(leads(label), targets, True, resting.__contains__)
+            between = self._theorems.labels(inner.union(leads(label)))
+            yield Route(*self.uses(label), [label, *route] if route else [], between)
 
     def uses(self, label: str, reverse: bool = False) -> Uses:
         theorems = (self._theorems_above if reverse else self._theorems_below)[label]

@@ -1,38 +1,56 @@
-"""Check the directives `$j usage 'THEOREM' avoids 'STATEMENT' ...;` of a database."""
+"""Check the directives `$j usage 'THEOREM' avoids 'LABEL' ...;` of a database.
 
-from collections.abc import Container, Iterator
+Each promises that a proof does not rest on those statements. Any label may be named, that of a syntax axiom
+or a hypothesis too.
+"""
+
+from collections.abc import Iterator
 
 from mmtrace.runtime.diagnostics import Diagnostic, quote
+from mmtrace.runtime.options import Options
 from mmtrace.verifier.database import Database, catalogue
 from mmtrace.verifier.dependencies.closures import Numbering
-from mmtrace.verifier.dependencies.databases import dependencies_of
+from mmtrace.verifier.dependencies.databases import dependencies_of, read_ahead
 from mmtrace.verifier.dependencies.directives import Directive, Word, directives
+from mmtrace.verifier.selection import EVERYTHING, Selection
+from mmtrace.verifier.verdicts import Verdict, note
+from mmtrace.verifier.verification import select
 
-_FORM = "usage 'THEOREM' avoids 'STATEMENT' ...;"
+_FORM = "usage 'THEOREM' avoids 'LABEL' ...;"
+_MANY = 500  # so many theorems rest on much of their library, which workers then read faster
 
 
-def usage_faults(database: Database, theorems: Container[str] | None = None) -> list[Diagnostic]:
-    """An error for each broken promise, and a warning for each that cannot be checked.
+def check_usage(
+    database: Database, selection: Selection, options: Options, verdict: Verdict
+) -> tuple[int, int]:
+    """Add to `verdict` an error for each broken promise, and a warning for each that cannot be checked.
 
-    Any label can be avoided, that of a syntax axiom or a hypothesis too. With `theorems`, only the
-    directives about those are looked at.
+    Returns how many directives are about the selected theorems, and how many of those are broken.
     """
     found = directives(database)
-    if theorems is not None:
-        found = [each for each in found if each.arguments and each.arguments[0] in theorems]
-    check = _Check(database, [each for each in found if _is_usage(each)])
-    return [fault for each in found for fault in check.faults(each)]
+    if selection != EVERYTHING:
+        selected = set(map(catalogue(database).label, select(database, selection)))
+        found = [each for each in found if selected.intersection(each.arguments[:1])]
+    usages = list(filter(_is_usage, found))
+    if len(usages) >= _MANY:
+        read_ahead(database, list(dependencies_of(database).places), options._replace(progress=None))
+    check = _Check(database, usages)
+    broken = 0
+    for directive in found:
+        faults = list(check.faults(directive))
+        broken += any(each.severity == "error" for each in faults)
+        note(verdict, faults)
+    return len(usages), broken
 
 
 def _is_usage(directive: Directive) -> bool:
-    return (
-        directive.keyword == "usage" and directive.arguments[1:2] == ["avoids"] and len(directive.words) > 3
-    )
+    arguments = directive.arguments
+    return directive.keyword == "usage" and len(arguments) >= 3 and arguments[1] == "avoids"
 
 
 class _Check:
     def __init__(self, database: Database, usages: list[Directive]) -> None:
-        self.database = database
+        self.statements = catalogue(database)
         self.dependencies = dependencies_of(database)
         self.avoided = Numbering(label for each in usages for label in each.arguments[2:])
         self.used = self.dependencies.below(self.avoided, syntax=True)
@@ -42,41 +60,35 @@ class _Check:
         if directive.fault:
             yield _warning(directive, first, "usage-malformed", f"in this $j comment, {directive.fault}")
         if _is_usage(directive):
-            yield from self.usage_faults(directive)
-        elif not directive.fault and any(
-            each.text == "usage" and not each.quoted for each in directive.words
-        ):
+            yield from self._of_usage(directive)
+        elif not directive.fault and any(each.is_keyword("usage") for each in directive.words):
             message = f"this directive is not checked, since it does not have the form {_FORM}"
             yield _warning(directive, first, "usage-malformed", message)
 
-    def usage_faults(self, directive: Directive) -> Iterator[Diagnostic]:
+    def _of_usage(self, directive: Directive) -> Iterator[Diagnostic]:
         _, subject, _, *avoided = directive.words
         theorem, dependencies = subject.text, self.dependencies
         if theorem not in dependencies.places:
             message = f"this usage directive is about {quote(theorem)}, but no theorem has that label"
             yield _warning(directive, subject, "usage-unknown", message)
             return
-        used = self.used[theorem] & ~self.avoided.bit(theorem)
         for word in {word.text: word for word in avoided}.values():
-            if catalogue(self.database).number(word.text) is None:
-                message = (
-                    f"{quote(theorem)} is said to avoid {quote(word.text)}, but no statement has that label"
-                )
+            label = word.text
+            if self.statements.number(label) is None:
+                message = f"{quote(theorem)} is said to avoid {quote(label)}, but no statement has that label"
                 yield _warning(directive, word, "usage-unknown", message)
-            elif used & self.avoided.bit(word.text):
-                route = " -> ".join(self.route(theorem, word.text))
-                message = f"it is said to avoid {quote(word.text)}, but rests on it: {route}"
-                yield directive.file.locate(word.offset, Diagnostic("usage-broken", message, theorem=theorem))
-        failed = [
-            each for each in dependencies.gaps([theorem]) if dependencies.citer(each).status == "failed"
-        ]
-        if failed:
-            message = (
-                f"this usage directive is checked only in part, since the proof of {quote(failed[0])} fails"
-            )
+            elif label != theorem and self.used[theorem] & self.avoided.bit(label):
+                route = " -> ".join(self._route(theorem, label))
+                message = f"it is said to avoid {quote(label)}, but rests on it: {route}"
+                broken = Diagnostic("usage-broken", message, theorem=theorem)
+                yield directive.file.locate(word.offset, broken)
+        gaps = dependencies.gaps([theorem])
+        failed = next((each for each in gaps if dependencies.citer(each).status == "failed"), None)
+        if failed is not None:
+            message = f"this directive is checked only in part, since the proof of {quote(failed)} fails"
             yield _warning(directive, subject, "usage-unchecked", message)
 
-    def route(self, theorem: str, label: str) -> list[str]:
+    def _route(self, theorem: str, label: str) -> list[str]:
         bit = self.avoided.bit(label)
         return self.dependencies.route([theorem], [label], True, lambda each: self.used[each] & bit)
 

@@ -3,11 +3,11 @@ import subprocess
 
 import orjson
 import pytest
-from support import DEMO, debian, program
+from support import DEMO, FIXTURES, debian, program
 from support import mmtrace as run
 
 import mmtrace
-from mmtrace.commands.uses import uses
+from mmtrace import uses
 from mmtrace.schemas.uses import Uses
 from mmtrace.verifier import Selection, parse
 
@@ -73,7 +73,10 @@ def test_a_theorem_that_a_trace_leaves_out_is_unproved(demo, tmp_path):
     assert list(uses(tmp_path / "trace.jsonl")) == [("chain3", [], ["chain"], ["chain"])]
 
 
-@pytest.mark.parametrize("arguments", [{"theorems": "ax-k"}, {"theorems": "lader"}, {"reverse": "no"}])
+@pytest.mark.parametrize(
+    "arguments",
+    [{"theorems": "ax-k"}, {"theorems": "lader"}, {"reverse": "no"}, {"to": 1}, {"to": "a", "reverse": True}],
+)
 def test_a_wrong_request_is_refused_at_once(arguments):
     with pytest.raises(mmtrace.UsageError):
         uses(DEMO, **arguments)
@@ -92,6 +95,46 @@ def test_the_command(tmp_path):
         "far is not proved: it needs 1 more proof:",
         "  hole",
     ]
+
+
+def test_to_gives_a_shortest_route_and_all_that_lies_between(demo):
+    (found,) = uses(demo, "ladder", to="ax-s")
+    assert found.route == ["ladder", "mp-under", "distribute", "ax-s"]
+    assert found.between == ["distribute", "mp-under", "chain"]
+    assert next(uses(demo, "ladder", to=["mp-*", "dist*"]))[4:] == (found.route[:2], ["mp-under", "chain"])
+    assert next(uses(demo, "chain", to=["ax-n", "chain"]))[4:] == ([], [])
+
+
+def test_to_at_the_command_line():
+    source = FIXTURES / "cases" / "avoids.mm"
+    line = Uses.model_validate_json(run("uses", source, "-t", "dry", "--to", "ax-luck", "--json").stdout)
+    assert (line.route, line.between) == (["dry", "wet", "ax-luck"], ["wet"])
+    result = run("uses", source, "-t", "dry", "--to", "ax-sun", "--to", "ax-lock")
+    assert (result.returncode, result.stdout) == (0, "dry does not rest on ax-sun or ax-lock.\n")
+    assert "matches 'ax-lock'" in result.stderr
+
+
+def test_the_proofs_of_a_file_take_the_place_of_those_in_its_database(tmp_path):
+    rows = [("hole", "any", "|- o"), ("sound", "hole", "|- o"), ("on-hole", "any", "|- o")]
+    keys = ("theorem", "label", "expr")
+    lines = [orjson.dumps(dict(zip(keys, row, strict=True), step=1, premises=[])) for row in rows]
+    (tmp_path / "rows").write_bytes(b"\n".join(lines))
+    database = parse(GAPS)
+    assert list(uses(tmp_path / "rows", "sound", database=database)) == [("sound", ["any"], ["hole"], [])]
+    assert next(uses(database, "far")).unproved == ["hole"]
+    with pytest.raises(mmtrace.InputError, match="on-hole"):
+        list(uses(tmp_path / "rows", database=database))
+
+
+@pytest.mark.slow
+def test_between_is_what_metamath_traces_back():
+    database = mmtrace.load(debian("ql.mm"))
+    found = list(uses(database, database.theorems()[::40], to="ax-r3"))
+    asked = [f"show trace_back {each.theorem} /to ax-r3" for each in found]
+    command = [program("metamath"), "set width 9999", "set scroll continuous", f'read "{debian("ql.mm")}"']
+    text = subprocess.run([*command, *asked, "exit"], capture_output=True, text=True, check=True).stdout
+    theirs = [each.split()[1:] for each in re.findall(r"(?s)via:(.*?)MM>", text)]
+    assert [each.between for each in found] == theirs and any(theirs)
 
 
 @pytest.mark.slow

@@ -97,13 +97,6 @@ def test_a_hypothesis_that_two_steps_use_is_not_saved(tmp_path):
     assert_metamath_verifies(tmp_path / "out.mm")
 
 
-def test_a_selection_keeps_only_what_it_cites(tmp_path):
-    export(DEMO, tmp_path / "t")
-    export(tmp_path / "t", tmp_path / "out.mm", "self", format="mm")
-    result = verify(tmp_path / "out.mm")
-    assert (load(tmp_path / "out.mm").theorems(), result.verified) == (["chain", "self"], 1)
-
-
 @pytest.mark.parametrize(
     "text", ["Plain.\n\nTwo.", "$) evil $a |- ph $. $( x", "$( $t $[ a $] $$) é \x1b \f", "$"]
 )
@@ -134,15 +127,17 @@ def test_included_files_are_brought_in_only_if_one_of_their_proofs_changes(tmp_p
     (tmp_path / "more.mm").write_text("$[ base.mm $] $( $[ none.mm $] $) $[ db.mm $]")
     (tmp_path / "db.mm").write_text("$[ more.mm $] $[ $( again $) base.mm $]\ntop $p t s o $= low succ $.\n")
     export(tmp_path / "db.mm", tmp_path / "t")
+    for name in ("base.mm", "db.mm"):
+        (tmp_path / name).write_text(re.sub(r"\$=.*?\$\.", "$= ? $.", (tmp_path / name).read_text()))
     for theorem, kept in (("top", True), ("low", False)):
         verdict = export(
             tmp_path / "t", tmp_path / "out.mm", theorem, format="mm", database=tmp_path / "db.mm"
         )
-        assert ((tmp_path / "out.mm").read_text().startswith("$[ more.mm $]"), codes(verdict)) == (
+        assert ((tmp_path / "out.mm").read_text().startswith("$[ more.mm $]"), codes(verdict)[-1]) == (
             kept,
-            [] if kept else ["includes-inlined"],
+            "cites-unproved" if kept else "includes-inlined",
         )
-    assert verify(tmp_path / "out.mm").verified == 2
+    assert verify(tmp_path / "out.mm", "low").verified == 1
 
 
 @pytest.mark.parametrize("options", [[], ["--database", FIXTURES / "cases" / "ill-typed.mm"]])
@@ -191,7 +186,7 @@ def test_a_trace_that_is_wrong_in_more_than_its_proofs_gives_no_file(tmp_path, d
 
 def test_options_that_do_not_fit(tmp_path):
     export(DEMO, tmp_path / "t")
-    for options in ({"level": "essential"}, {"policy": "su"}, {"format": "steps", "database": DEMO}):
+    for options in ({"level": "essential"}, {"policy": "su"}):
         with pytest.raises(UsageError):
             export(tmp_path / "t", tmp_path / "out", **{"format": "mm"} | options)
     (tmp_path / "db.mm").write_text(DEMO.read_text())
