@@ -26,7 +26,7 @@ DESCRIPTIONS: dict[Kind, str] = {
     "steps": f"step rows, which {_NEED_DATABASE}",
     "parquet": f"a Parquet table; if it has step rows, they {_NEED_DATABASE}",
     "worksheet": f"a proof worksheet, whose steps {_NEED_DATABASE}",
-    "tstp": "a prover's output in TSTP, with no Metamath in it; 'reorder', 'dag', 'view' and 'report' read it",
+    "tstp": "a prover's output in TSTP, not Metamath; 'reorder', 'dag', 'view' and 'report' read it",
     "draft": "a draft, with formulas but no labels; finish it with 'mmtrace check FILE --database DB'",
     "fragment": (
         "a part of a database that declares no symbols, such as mmj2's .mmt files, and needs its database "

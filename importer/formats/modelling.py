@@ -61,6 +61,8 @@ def checked(validate: Callable[[Any], Valid], data: object, place: Diagnostic) -
     message = error["msg"].replace("Input should", "should")
     if error["type"] == "string_pattern_mismatch":
         message = "is not a Metamath label or single-spaced expression"
+    if error["type"] == "dict_type" and path[-1:] == ["substitution"]:
+        message = 'should be an object, or a list of {"key": ..., "value": ...} with one value for each key'
     if isinstance(error["input"], str | int | float | None):
         message += f" (found {clip(repr(error['input']), 60)})"
     where = clip(".".join(map(str, path)))

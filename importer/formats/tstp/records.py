@@ -11,7 +11,9 @@ from mmtrace.importer.formats.tstp.tokens import COMMENT, GAP, LANGUAGE, MARKER,
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
 from mmtrace.runtime.limits import Limits, exceeded
 
-_BETWEEN = re.compile(rf"\s*+(?P<item>{MARKER}|(?P<comment>{COMMENT})|{RECORD_START}|[^\n]+)")
+# A keyword whose comment leads to no bracket is passed alone, so the comment is scanned only twice.
+_MESSAGE = rf"(?:{LANGUAGE})(?=\s*+[%/])|[^\n]+"
+_BETWEEN = re.compile(rf"\s*+(?P<item>{MARKER}|(?P<comment>{COMMENT})|{RECORD_START}|{_MESSAGE})")
 _TOKEN = re.compile(rf"""[][(){{}},]|(?P<comment>{COMMENT})|{QUOTED}|['"]|\.(?=\s)""")
 _WITHOUT_COMMENTS = re.compile(rf"({QUOTED})|{COMMENT}")
 _END = re.compile(rf"{GAP}\.(?:[ \t]*+(?!{MARKER})%[^\n]*)?")
