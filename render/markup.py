@@ -47,6 +47,7 @@ _PLAIN_PIECE = re.compile(_MARKUP, re.VERBOSE)
 _HTML_PIECE = re.compile(_MARKUP + _TAGS, re.VERBOSE)
 _ATTRIBUTE = re.compile(r"""([\w-]++)(?:\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|(\S*+)))?""")
 _SUBSCRIPT = re.compile(r"""(?<=[^\s(\['"])_((?:&#?\w{1,32};|[^\s(\['".,;)?!:\]_`~<-])++)""")
+_REST_OF_NAME = re.compile(r"(?<=[^\W_])(?:_[^\W_]++){2,}+")  # such as snake_case_name
 _WEB_ADDRESS = re.compile(r"(?i)https?://\S+")
 _RELATIVE_ADDRESS = re.compile(r"[\w.][\w./~%+-]*+(?:[?#]\S*)?")  # it has no scheme and no host
 _EXPLORER_PAGE = re.compile(r"mm[\w-]*+\.(?:html?|txt|pdf)(?:#\S*)?")
@@ -158,6 +159,9 @@ class _Reader:
         elif self.comment.startswith("__", at):
             self.tree.text("_")
             self.position += 1
+        elif rest := _REST_OF_NAME.match(self.comment, at):
+            self.tree.text(rest[0])
+            self.position = rest.end()
         elif subscript := _SUBSCRIPT.match(self.comment, at):
             self.tree.begin("sub")
             self.tree.text(subscript[1])

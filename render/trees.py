@@ -9,6 +9,7 @@ The first child of an element may be a dict of attributes, such as `{"colspan": 
 
 import re
 from html import unescape
+from html.entities import html5
 from typing import Any
 
 from mmtrace.runtime.diagnostics import printable
@@ -39,12 +40,15 @@ _CONTAINERS = {"table", *_LISTS}
 _DEEPEST = 20
 # A formula or a label must be written between spaces, which are not wanted next to punctuation.
 _SPACE_BEFORE = re.compile(r"""(?:(?<=[(\[])|(?<=[ (]")|(?<=^")) \Z""")
-_SPACE_AFTER = re.compile(r"""\A (?=[.,;:!?)\]]|'|-\S|"(?!\w))""")
+_SPACE_AFTER = re.compile(r"""\A (?=[.,;:!?)\]']|[_-]\S|"(?!\w))""")
+# Browsers know a few old entities without their semicolon too. In an address, `&copy=1` is not one.
+_OLD_ENTITIES = "|".join(name for name in html5 if not name.endswith(";"))
+_ENTITY = re.compile(rf"&(?:#?\w{{1,32}};|(?:{_OLD_ENTITIES})(?![\w=]))")
 
 
 def decoded(text: str) -> str:
-    """`text` with its entities, such as `&ouml;`, replaced. One without its semicolon stays."""
-    return re.sub(r"&#?\w{1,32};", lambda entity: unescape(entity[0]), text) if "&" in text else text
+    """`text` with its entities, such as `&ouml;`, replaced."""
+    return _ENTITY.sub(lambda entity: unescape(entity[0]), text) if "&" in text else text
 
 
 def _visible(text: str) -> str:
