@@ -26,7 +26,7 @@ def theorem_list(program, path, folder):
 
 
 class Reading(HTMLParser):
-    """The text of some HTML without its spaces, with marks for links, italics, subscripts and superscripts."""
+    """The text of some HTML without spaces, with marks for links, italics, subscripts and superscripts."""
 
     def __init__(self, html):
         super().__init__()
