@@ -20,9 +20,9 @@ def characters(font):
 
 
 def test_a_font_has_only_what_the_notation_needs_and_comes_with_its_licence():
-    style = fonts.font_style([[("⦋", "")], [("φ", "sub i")]])
+    style = fonts.font_style([[("⦋⦌", "")], [("φ", "sub i")]])
     upright, italic = faces(style)
-    assert {each for each in characters(upright) if not each.isascii()} == {"⦋", "φ", "\xa0"}
+    assert {each for each in characters(upright) if not each.isascii()} == set("⦋⦌φ\xa0")
     assert characters(italic) == {"φ"}
     [(_, licence)] = fonts.licence_files()
     assert b"SIL OPEN FONT LICENSE" in licence and licence.decode() in style
