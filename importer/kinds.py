@@ -50,7 +50,7 @@ DESCRIPTIONS: dict[Kind, str] = {
     "commented": "JSON after a comment, which JSON does not allow; remove the comment",
 }
 
-# Patterns are compiled only as they are needed, and a database needs few.
+# These stay strings, so that a pattern is compiled only if it is tried. A database needs few of them.
 _STARTS: dict[Kind, str] = {
     "fenced": "```",
     "commented": r'((//|#).*\s++)++[\[{]\s*["{]',
@@ -135,7 +135,7 @@ def _metamath_kind(head: str) -> Kind:
 
 
 def _json_kind(head: str) -> Kind:
-    """Only the first object's own keys count, each with the shape of its value: any other key is ignored."""
+    """Decide by the first object's keys and how their values start. Nested and unknown keys are ignored."""
     members = dict(_members(head))
 
     def has(**patterns: str) -> bool:
@@ -145,7 +145,9 @@ def _json_kind(head: str) -> Kind:
         return "trace"
     if has(premises=r"\[\s*\["):
         return "dags"
-    if has(step=r"\d", premises=r"\[") or has(theorem='"', step="", label="") or has(label='"', premises=""):
+    if has(step=r"\d", premises=r"\[") or has(label='"', premises=""):
+        return "steps"
+    if has(theorem='"', step="") and (has(label="") or has(expr="")):
         return "steps"
     if has(record='"(header|assertion|proof|footer)"'):
         return "trace"

@@ -1,4 +1,4 @@
-"""What the readers of files of ready-made DAGs have in common."""
+"""What the readers of DAGs, worksheets, TSTP and other files without stack events take and give."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class Reading(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """One proof of a file, which is checked and built only if it is chosen."""
+    """One proof of a file. `proof` parses and builds it, and is called only if the theorem is selected."""
 
     theorem: str
     proof: Callable[[], Proof]

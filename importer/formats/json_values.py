@@ -16,7 +16,7 @@ _OPEN_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+\\?\Z')
 
 
 class JsonValues:
-    """`line` is where the last value began. orjson cannot stop after a value, so `json` parses here."""
+    """`line` is where the last value began. This uses `json`, since orjson cannot stop after one value."""
 
     def __init__(self, source: Input, limit: int) -> None:
         self.line = 1

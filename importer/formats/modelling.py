@@ -14,7 +14,7 @@ Valid = TypeVar("Valid")
 
 @cache
 def validator_of(module: str, name: str) -> Any:
-    """pydantic's validator for a type in a module of `schemas`. They are slow to import, and to build."""
+    """pydantic's validator for a type in a module of `schemas`. It is slow to make, so made on first use."""
     from pydantic import TypeAdapter
 
     adapter: TypeAdapter[Any] = TypeAdapter(getattr(import_module(f"mmtrace.schemas.{module}"), name))
@@ -25,7 +25,7 @@ def validator_of(module: str, name: str) -> Any:
 def checked_line(
     validator: Any, line: bytes, restore: Callable[[dict[str, Any]], object], place: Diagnostic
 ) -> Any:
-    """One JSON object, under a pydantic validator. If it is not valid as it stands, `restore` may mend it."""
+    """Parse and validate one JSON object. If it is not valid, try again with what `restore` makes of it."""
     try:
         return validator.validate_json(line)
     except ValueError:

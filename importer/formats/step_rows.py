@@ -13,13 +13,14 @@ from mmtrace.importer.inputs import Input
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, missing_extra
 from mmtrace.runtime.limits import Limits, exceeded
 
-_NEEDED = ("theorem", "step", "label", "premises", "expr")
+_NEEDED = ("theorem", "step", "expr")  # a draft may lack the other columns
+_OPTIONAL = ("label", "premises", "substitution", "attempt")
 _MOST_STRAYS = 100
 _RUN = 1 << 20  # bytes
 
 
 class Run(NamedTuple):
-    """Rows of one theorem that follow one another, with line numbers. Compressed, since all are held."""
+    """Consecutive rows of one theorem, with their line numbers. Compressed, since all are kept in memory."""
 
     lines: list[int]
     size: int
@@ -32,7 +33,7 @@ class Run(NamedTuple):
 
 
 class StepRows:
-    """`strays` are the faults of rows that belong to no theorem. A row of a table counts as a line."""
+    """`strays` are the errors in rows whose theorem is not known. A Parquet row's number is its line."""
 
     def __init__(self, source: Input, limits: Limits) -> None:
         import zstandard
@@ -130,7 +131,7 @@ class StepRows:
             if lacking := [name for name in _NEEDED if name not in names]:
                 message = f"this table is not step rows: it has no column {' or '.join(map(repr, lacking))}"
                 raise self._error(None, "schema", message)
-            columns = [name for name in (*_NEEDED, "substitution") if name in names]
+            columns = [name for name in (*_NEEDED, *_OPTIONAL) if name in names]
             for batch in table.iter_batches(1024, columns=columns, use_threads=False):
                 yield from batch.to_pylist()
         except (InputError, MemoryError):  # Arrow's own MemoryError is an ArrowException too

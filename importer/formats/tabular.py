@@ -1,4 +1,4 @@
-"""Undo what a trip through a table does to a record.
+"""Restore a record that was loaded into a data tool and saved again.
 
 DuckDB, pandas and Arrow give every object all the keys that any has, with null for those it lacked. pandas
 makes floats of a column of integers with gaps, and Arrow makes a list of pairs of a map.
@@ -12,7 +12,7 @@ import orjson
 
 
 def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
-    """A record of a trace as it was written. Whatever is amiss in another way is left for its schema."""
+    """A record of a trace, as we wrote it. Any other fault is left for the schema to report."""
     plain = _plain(record)
     if isinstance(plain.get("events"), list):
         plain["events"] = [plain_step(each) if isinstance(each, dict) else each for each in plain["events"]]
@@ -22,7 +22,7 @@ def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def plain_step(step: Mapping[str, Any]) -> dict[str, Any]:
-    """An event or a step row, from a file or from a data frame. A null `expr` has a meaning, and stays."""
+    """An event or a step row, from a file or from a data frame. A null `expr` means unknown, and stays."""
     plain = _plain(step)
     if "expr" in step:
         plain.setdefault("expr", None)

@@ -35,8 +35,6 @@ def test_a_database_may_quote_other_kinds():
 @pytest.mark.parametrize(
     ("command", "what"),
     [
-        ("export --format steps -o f", "step rows"),
-        ("export --format steps -o f.parquet", "a Parquet table"),
         ("reorder --format csv -o f", "a CSV table"),
         ("reorder -t mp2 -o f", "a listing"),
         ("dag --format dot -o f", "DOT"),
@@ -80,6 +78,7 @@ def test_what_cannot_be_checked_is_named(command, name, what):
         ("${ $[ set.mm $] a $p |- ph $= ? $. $}", "database"),
         ('{"weq": [], "a": [{"step": 1, "ref": "x"', "mmverify"),
         ('{"premises": []}', "dags"),
+        ('{"theorem": "a", "step": 1, "expr": "|- ph"}', "steps"),
     ],
 )
 def test_text_is_told_from_metamath(text, kind):

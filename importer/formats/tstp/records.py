@@ -20,7 +20,7 @@ _END = re.compile(rf"{GAP}\.(?:[ \t]*+(?!{MARKER})%[^\n]*)?")
 _NEXT_MARKER = re.compile(rf"(?m)^[ \t]*+{MARKER}")
 _LIKE_A_RECORD = re.compile(rf"(?i)(?!#)(?:.*?\b(?:{LANGUAGE})|[a-z]{{3}})\s*+\([^,()]++,\s*+[a-z_]++\s*+,")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_MOST_FAULTS = 100  # each may cost a scan to the end of the text
+_MOST_FAULTS = 10  # each may cost a scan to the end of the text
 
 
 class Record(NamedTuple):
