@@ -2,9 +2,10 @@ import ast
 import importlib
 import subprocess
 import sys
+from functools import cache
 
 import pytest
-from support import ROOT
+from support import PACKAGES, ROOT
 
 # A package imports only from those before it, and of those not the ones in KEEPS_AWAY.
 LAYERS = [
@@ -24,6 +25,7 @@ KEEPS_AWAY = {"reorder": {"schemas"}, "verifier": {"schemas", "reorder"}}
 STANDARD_LIBRARY = {"_replace", "_asdict", "_fields", "_make", "_exit"}
 
 
+@cache
 def nodes(package):
     return [node for path in (ROOT / package).rglob("*.py") for node in ast.walk(ast.parse(path.read_text()))]
 
@@ -52,6 +54,10 @@ def foreign_private_members(tree_nodes):
             owner = ast.unparse(node.value) if isinstance(node, ast.Attribute) else None
             defined.add(node.attr if owner == "self" else getattr(node, "id", None))
     return set(filter(is_private, used - defined))
+
+
+def test_every_package_has_its_layer():
+    assert sorted(LAYERS) == sorted([*PACKAGES, "api"])
 
 
 @pytest.mark.parametrize("package", LAYERS)

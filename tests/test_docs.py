@@ -12,7 +12,7 @@ from support import FIXTURES, ROOT, debian, program
 
 from mmtrace.verifier import Limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def commands(page):
@@ -28,11 +28,11 @@ def commands(page):
 def examples():
     for page in PAGES:
         if commands(page) or ">>> " in page.read_text():
-            slow = any("set.mm" in command for command in commands(page))
-            yield pytest.param(page, id=page.name, marks=[pytest.mark.slow] * slow)
+            yield page
 
 
-@pytest.mark.parametrize("page", list(examples()))
+@pytest.mark.slow
+@pytest.mark.parametrize("page", list(examples()), ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
     monkeypatch.chdir(tmp_path)

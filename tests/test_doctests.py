@@ -3,12 +3,10 @@ import doctest
 import importlib
 
 import pytest
-from support import ROOT
+from support import PACKAGES, ROOT
 
 import mmtrace.reorder
 
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
-PACKAGES += ["importer", "exporter", "library", "render"]
 SOURCES = [
     path.relative_to(ROOT)
     for package in PACKAGES

@@ -1,41 +1,14 @@
-"""The package as a user gets it: built from a copy of the source, and run from somewhere else."""
+"""Installing from a copy of the source. The files of a release are tested in test_dist.py."""
 
-import os
 import shutil
-import subprocess
 import sys
 
 import pytest
-from support import DEMO, ROOT, mmtrace, program
+from installs import NO_COMPILER, assert_works, run
+from support import DEMO, PACKAGES, ROOT, mmtrace, program
 
-pytestmark = pytest.mark.slow
-PACKAGES = ["runtime", "schemas", "reorder", "verifier", "reconstruction"]
-PACKAGES += ["importer", "exporter", "library", "render", "cli"]
-NO_COMPILER = {"CC": "/no/such/compiler"}
-EVERY_COMMAND = [
-    f"verify {DEMO}",
-    f"export {DEMO} -o t.zst",
-    "validate t.zst",
-    "replay t.zst --show",
-    "dag t.zst --format graphml",
-    "reorder t.zst",
-    "reorder t.zst --policy min-space --format jsonl",
-    "reorder t.zst --policy random --format csv",
-    "view t.zst -t ladder",
-    "report t.zst -o report",
-    f"site {DEMO} -o pages",
-    f"uses {DEMO} -t ladder",
-    "export t.zst --format mm",
-    "reorder t.zst --policy no-worse --format jsonl",
-    "reorder t.zst --policy black-white --format jsonl",
-    "schema",
-]
-
-
-def run(*command, cwd, **environment):
-    result = subprocess.run(command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
+PIP_INSTALL = [sys.executable, "-m", "pip", "install", "--no-deps"]
+FELL_BACK = "installing the interpreted build"
 
 
 @pytest.fixture
@@ -48,58 +21,96 @@ def source(tmp_path):
     return source
 
 
+@pytest.mark.slow
 def test_an_editable_install_follows_the_source(tmp_path, source):
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    run(sys.executable, "-m", "venv", "--without-pip", "env", cwd=tmp_path)
     python = tmp_path / "env/bin/python"
-    run(
-        python,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "-e",
-        source,
-        "librt",
-        "mypy-extensions",
-        "orjson",
-        cwd=tmp_path,
-    )
+    pip = [sys.executable, "-m", "pip", "--python", python]
+    run(*pip, "install", "--no-deps", "-e", source, "librt", "mypy-extensions", "orjson", cwd=tmp_path)
     (source / "api/added.py").write_text("WORD = 'edited'")
     code = f"import mmtrace.added; print(mmtrace.added.WORD, mmtrace.read_proof({str(DEMO)!r}, 'mp2').status)"
-    assert run(python, "-c", code, cwd=tmp_path, PYTHONPATH="") == "edited verified\n"
+    assert run(python, "-c", code, cwd=tmp_path).stdout == "edited verified\n"
 
 
-def distribution(kind, source, environment):
-    if kind == "git":
-        git = [program("git"), "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        for arguments in (["init"], ["add", "."], ["commit", "-m", "test"]):
-            run(*git, *arguments, cwd=source)
-        return f"git+{source.as_uri()}"
-    run(sys.executable, "-m", "build", f"--{kind}", cwd=source, **environment)
-    return str(next((source / "dist").iterdir()))
+@pytest.mark.slow
+def test_an_install_from_git_with_no_compiler(tmp_path, source):
+    git = [program("git"), "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "test"]):
+        run(*git, *arguments, cwd=source)
+    site, url = tmp_path / "site", f"git+{source.as_uri()}"
+    result = run(*PIP_INSTALL, "--verbose", "--target", site, url, cwd=tmp_path, **NO_COMPILER)
+    assert FELL_BACK in result.stderr
+    assert_works(site / "bin/mmtrace", site / "mmtrace", "interpreted", tmp_path, PYTHONPATH=str(site))
 
 
-@pytest.mark.parametrize(
-    ("kind", "build"), [("wheel", "interpreted"), ("git", "interpreted"), ("sdist", "compiled")]
-)
-def test_every_command_works_and_gives_the_same_bytes(tmp_path, source, kind, build):
-    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
-    if build == "compiled":
-        program("cc")
-    environment = NO_COMPILER if build == "interpreted" else {"MYPYC_OPT_LEVEL": "0"}
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-cache-dir", "--target", site]
-    run(*install, distribution(kind, source, environment), cwd=tmp_path, **environment)
-    elsewhere.mkdir()
+class TinyBuild:
+    """The project with one small module to compile in place of the real ones, which take a minute."""
 
-    def installed(*arguments):
-        return run(site / "bin/mmtrace", *arguments, cwd=elsewhere, PYTHONPATH=str(site))
+    def __init__(self, source):
+        self.source, self.site = source, source.parent / "site"
+        for listing in source.rglob("compiled.txt"):
+            listing.unlink()
+        (source / "runtime/compiled.txt").write_text("tiny.py")
+        self.returns("1")
 
-    assert f"({build})" in installed("--version")
-    assert sorted(path.parent.name for path in site.glob("mmtrace/*/py.typed")) == sorted(PACKAGES)
-    assert (site / "mmtrace/schemas/trace.schema.json").exists()
-    for command in EVERY_COMMAND:
-        assert installed(*command.split()) == mmtrace(*command.split(), cwd=tmp_path).stdout, command
-    assert (elsewhere / "t.zst").read_bytes() == (tmp_path / "t.zst").read_bytes()
+    def returns(self, expression):
+        (self.source / "runtime/tiny.py").write_text(f"def answer() -> int:\n    return {expression}\n")
+
+    def install(self, **settings):
+        """What the build printed."""
+        shutil.rmtree(self.site, ignore_errors=True)
+        options = ["--verbose", "--no-build-isolation", "--no-compile", "--target", self.site]
+        result = run(*PIP_INSTALL, *options, ".", cwd=self.source, MYPYC_OPT_LEVEL="0", **settings)
+        return result.stdout + result.stderr
+
+    def answer(self):
+        code = "from mmtrace.runtime.tiny import answer; print(answer(), type(answer).__name__)"
+        value, kind = run(sys.executable, "-c", code, cwd=self.site).stdout.split()
+        return value, "interpreted" if kind == "function" else "compiled"
+
+    def objects(self):
+        return {(path, path.stat().st_mtime_ns) for path in self.source.glob("build/temp*/units/*.o")}
+
+
+@pytest.fixture
+def tiny(source):
+    program("gcc")
+    return TinyBuild(source)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("compiler", ["gcc", "clang"])
+def test_a_rebuild_reuses_only_what_has_not_changed(tiny, compiler):
+    assert FELL_BACK not in tiny.install(CC=program(compiler))
+    assert tiny.answer() == ("1", "compiled")
+    before = tiny.objects()
+    tiny.returns("2")
+    tiny.install(CC=program(compiler))
+    assert tiny.answer() == ("2", "compiled")
+    assert len(tiny.objects()) == len(before) and before - tiny.objects() and before & tiny.objects()
+
+
+@pytest.mark.slow
+def test_a_new_warning_leaves_an_interpreted_install(tiny):
+    # The probe of the compiler gets through, and mypyc's -Werror then stops the real code.
+    warning = {"CC": "gcc", "CFLAGS": "-Wunused-parameter"}
+    assert FELL_BACK in tiny.install(**warning)
+    assert tiny.answer() == ("1", "interpreted")
+    assert "insists on the compiled build" in tiny.install(**warning, MMTRACE_COMPILE="1", code=1)
+
+
+@pytest.mark.slow
+def test_a_failure_to_link_leaves_no_compiled_module_behind(tiny, tmp_path):
+    (tmp_path / "link").write_text('case "$*" in *runtime/tiny.*.so*) exit 1;; esac; exec gcc -shared "$@"')
+    assert FELL_BACK in tiny.install(LDSHARED=f"sh {tmp_path / 'link'}")
+    assert tiny.answer() == ("1", "interpreted") and not list(tiny.site.rglob("*.so"))
+
+
+@pytest.mark.slow
+def test_code_that_mypyc_refuses_is_installed_interpreted(tiny):
+    tiny.returns("'one'")
+    assert FELL_BACK in tiny.install()
+    assert tiny.answer() == ("one", "interpreted")
 
 
 @pytest.mark.parametrize(

@@ -29,9 +29,8 @@ def run(arguments, cwd=None, input=None, text=True):
     server = _server(settings)
     (their_input, stdin), (stdout, their_output), (stderr, their_errors) = os.pipe(), os.pipe(), os.pipe()
     theirs = [their_input, their_output, their_errors]
-    socket.send_fds(
-        server, [pickle.dumps((arguments, os.path.abspath(cwd or "."), dict(os.environ)))], theirs
-    )
+    request = pickle.dumps((arguments, os.path.abspath(cwd or "."), dict(os.environ)))
+    socket.send_fds(server, [request], theirs)
     for descriptor in theirs:
         os.close(descriptor)
     with ThreadPoolExecutor(3) as threads:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
+from unicodedata import category, east_asian_width
 
 from mmtrace.exporter.wrapping import wrap
 from mmtrace.runtime.diagnostics import printable
@@ -30,9 +31,14 @@ def length(text: str) -> int:
     """The number of terminal cells that `text` takes."""
     if text.isascii():
         return len(text)
-    from rich.cells import cell_len
+    return sum(map(_cells, text))
 
-    return cell_len(text)
+
+def _cells(character: str) -> int:
+    # Accents and invisible marks take no room. Nor do the vowels and finals of a spelt-out Korean syllable.
+    if category(character) in ("Mn", "Me", "Cf") or "\u1160" <= character <= "\u11ff":
+        return 0
+    return 2 if east_asian_width(character) in ("W", "F") else 1
 
 
 def pad(text: str, width: int, right: bool = False, style: str = "", colour: bool = False) -> str:

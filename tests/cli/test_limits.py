@@ -54,6 +54,7 @@ def test_include_depth(tmp_path):
     assert capped("verify", tmp_path / "0.mm", "--limit", "include-depth=1500").returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "start", "limit"),
     [
@@ -72,6 +73,7 @@ def test_an_endless_number_in_a_compressed_proof():
     assert result.returncode == 1 and "this number is past" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "size"),
     [("chain", 100_000), ("wide", 100_000), ("nested", 10_000), ("disjoint", 5000), ("library", 100_000)],

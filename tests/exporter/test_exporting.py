@@ -108,6 +108,7 @@ def test_the_mmverify_format_has_no_entry_for_a_recall(tmp_path):
 
 
 @pytest.mark.parametrize("format", ["events", "steps", "mmverify"])
+@pytest.mark.slow
 def test_bytes_do_not_depend_on_jobs_or_start_method(tmp_path, monkeypatch, format):
     database = parse(many_theorems(2500))
     outputs = set()

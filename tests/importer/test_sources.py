@@ -74,6 +74,7 @@ def test_a_step_first_made_for_syntax_may_be_recalled_as_a_premise():
     assert read_proof(parse(source), "p").dag.labels == ["succ", "r"]
 
 
+@pytest.mark.slow
 def test_a_value_longer_than_the_read_buffer(tmp_path):
     chain = {"premises": [[]] + [[i] for i in range(600_000)]}
     (tmp_path / "d").write_text(json.dumps(chain) + '\n{"premises":[[]]}\n{"premises":')

@@ -28,6 +28,7 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_resumes_to_the_same_output(folder):
     command = [*COMMAND, *SEARCH, "-o", "out", "--jobs", "1"]
     with subprocess.Popen(
@@ -44,6 +45,7 @@ def test_an_interrupted_search_resumes_to_the_same_output(folder):
     assert not (folder / "out.resume").exists()
 
 
+@pytest.mark.slow
 def test_only_sound_results_of_the_same_search_are_reused(folder, monkeypatch):
     searched = []
     reorder = library.reorder

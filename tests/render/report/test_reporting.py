@@ -77,6 +77,7 @@ def test_latex_rows_are_as_wide_as_their_table(small):
             assert row.count("&") + 1 + sum(spans) == width
 
 
+@pytest.mark.slow
 def test_only_the_timing_differs_between_runs_and_worker_counts(dag_file):
     teeth = [2 + number * 7 % 30 for number in range(300)]
     path = dag_file([{"theorem": f"t{number}", "premises": comb(each)} for number, each in enumerate(teeth)])
