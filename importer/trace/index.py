@@ -8,7 +8,7 @@ The index is not trusted. A look-up must give the very record that `replay` sees
 its start, and these rules ensure that:
 
 - The index holds no offsets. They come from walking the real frames, so it cannot point at skipped bytes.
-- A frame is decompressed by the same code in both cases.
+- A frame is decompressed to the same bytes in both cases, even if it breaks the format's rules.
 - Only whole lines of the trace are taken, although a frame may start or end in the middle of one.
 - The caller reads each label from the record itself, and `replay` refuses a file that has a label twice.
 """
@@ -17,15 +17,18 @@ import io
 import re
 import struct
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from mmtrace.runtime.compression import decompress
 from mmtrace.runtime.diagnostics import Fault
 from mmtrace.runtime.limits import Limits
+
+if TYPE_CHECKING:
+    from zstandard import ZstdDecompressor
 
 FRAME_SIZE = 1 << 18  # a frame ends after the record that takes it past this; it is the cost of one look-up
 MARK = b"mmtrace index 1\n"
@@ -50,6 +53,8 @@ def index_frame(contents: list[list[str]]) -> bytes:
 
 def indexed_excerpt(path: Path, theorems: Iterable[str], limits: Limits) -> dict[int, bytes] | None:
     """The header, these records and those that they seem to cite, by line number. None if that fails."""
+    import zstandard
+
     if not path.is_file():
         return None
     status = path.stat()
@@ -67,7 +72,7 @@ def indexed_excerpt(path: Path, theorems: Iterable[str], limits: Limits) -> dict
             return lines | _lines(
                 file, index, [index.places[each] for each in cited & index.places.keys()], limits
             )
-        except (LookupError, Fault):
+        except (LookupError, Fault, zstandard.ZstdError):
             return None
 
 
@@ -75,24 +80,34 @@ def _lines(
     file: BinaryIO, index: Index, places: list[tuple[int, int, int]], limits: Limits
 ) -> dict[int, bytes]:
     """Raises LookupError if one of the places does not hold a whole line."""
+    import zstandard
+
+    content = partial(_content, file, zstandard.ZstdDecompressor(), limits)
     found: dict[int, bytes] = {}
     for frame, wanted in groupby(sorted(places), itemgetter(0)):
-        lines = io.BytesIO(_content(file, index.frames[frame], limits)).readlines()
+        lines = io.BytesIO(content(index.frames[frame])).readlines()
         for _, place, number in wanted:
-            starts_a_line = (
-                place > 0 or frame == 0 or _content(file, index.frames[frame - 1], limits).endswith(b"\n")
-            )
+            starts_a_line = place > 0 or frame == 0 or content(index.frames[frame - 1]).endswith(b"\n")
             if not (starts_a_line and lines[place].endswith(b"\n")):
                 raise LookupError(number)
             found[number] = lines[place]
     return found
 
 
-def _content(file: BinaryIO, frame: tuple[int, int], limits: Limits) -> bytes:
+def _content(
+    file: BinaryIO, decompressor: "ZstdDecompressor", limits: Limits, frame: tuple[int, int]
+) -> bytes:
+    import zstandard
+
     offset, size = frame
     file.seek(offset)
+    compressed = file.read(size)
+    header = zstandard.get_frame_parameters(compressed)
+    # One call is three times as quick as a stream. The two can differ only if content leaves the window.
+    if 0 < header.content_size <= min(header.window_size, limits.line_length):
+        return decompressor.decompress(compressed)
     content = io.BytesIO()
-    for piece in decompress(iter([file.read(size)])):
+    for piece in decompress(iter([compressed])):
         if content.write(piece) and content.tell() > limits.line_length:
             raise LookupError(offset)
     return content.getvalue()

@@ -18,7 +18,7 @@ from mmtrace.runtime.diagnostics import Diagnostic, InputError, clip, quote
 _FALSE = re.compile(r"(?:\$false|~\$true|\[\])(?:\|(?:\$false|~\$true))*+")
 _BRACKETS_AND_SPACES = str.maketrans("", "", "() ")
 _JOINT_LABEL = "refutations"
-_HOW_TO_ASK = "ask E for one with --proof-object, or Vampire with --proof tptp"
+_HOW_TO_ASK = "ask E for one with --proof-object --tstp-out, or Vampire with --proof tptp"
 
 
 def tstp_entries(source: Input, reading: Reading) -> Iterator[Entry]:
@@ -32,9 +32,13 @@ def tstp_entries(source: Input, reading: Reading) -> Iterator[Entry]:
 
 def _document(part: Part, place: Diagnostic, reading: Reading) -> Document:
     opening, records, declared = _sorted_out(part, place, reading)
-    if part.form and not records:
-        message = f"the proof that starts here is in the prover's own format, not in TSTP; {_HOW_TO_ASK}"
-        raise InputError(place._replace(message=message))
+    if not records:
+        message = (
+            "the proof that starts here is in the prover's own format, not in TSTP"
+            if part.form
+            else "there is no derivation here, or it is in the prover's own format and not in TSTP"
+        )
+        raise InputError(place._replace(message=f"{message}; {_HOW_TO_ASK}"))
     steps = linked(records, declared, place, reading.warn)
     ends = _refutations(steps, place) or [_last_inference(steps, place, reading)]
     if len(ends) > 1:

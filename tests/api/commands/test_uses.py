@@ -101,7 +101,10 @@ def test_to_gives_a_shortest_route_and_all_that_lies_between(demo):
     (found,) = uses(demo, "ladder", to="ax-s")
     assert found.route == ["ladder", "mp-under", "distribute", "ax-s"]
     assert found.between == ["distribute", "mp-under", "chain", "explode"]
-    assert next(uses(demo, "ladder", to=["mp-*", "dist*"]))[4:] == (found.route[:2], ["mp-under", "chain", "explode"])
+    assert next(uses(demo, "ladder", to=["mp-*", "dist*"]))[4:] == (
+        found.route[:2],
+        ["mp-under", "chain", "explode"],
+    )
     assert next(uses(demo, "chain", to=["ax-n", "chain"]))[4:] == ([], [])
 
 
