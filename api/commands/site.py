@@ -5,8 +5,6 @@ import hashlib
 from mmtrace import __version__
 from mmtrace.importer.inputs import database_of
 from mmtrace.importer.sources import source_of
-from mmtrace.library.citations import database_citers
-from mmtrace.library.dependencies import Dependencies
 from mmtrace.render.site.files import ENTRY, Site
 from mmtrace.reorder import Dag, check_policy, reorder
 from mmtrace.runtime.defaults import DEFAULT_SEED
@@ -16,6 +14,7 @@ from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Verdict
+from mmtrace.verifier.dependencies.databases import dependencies_of, read_ahead
 from mmtrace.verifier.selection import EVERYTHING
 
 _PROOFS_SHARE = 0.95  # of the time; the rest is for the statements
@@ -50,8 +49,8 @@ def site(
         source_of(loaded, EVERYTHING, None, options._replace(progress=advance)) as source,
         open_folder(folder, source.files, ENTRY) as draft,
     ):
-        dependencies = Dependencies(database_citers(loaded, options._replace(progress=None)))
-        pages = Site(loaded, dependencies, f"data-{edition.hexdigest()[:10]}")
+        read_ahead(loaded, loaded.theorems(), options._replace(progress=None))
+        pages = Site(loaded, dependencies_of(loaded), f"data-{edition.hexdigest()[:10]}")
         for name, content in pages.files(source, policy, seed, effort):
             draft.write(name, content)
     if progress:

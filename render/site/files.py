@@ -5,38 +5,47 @@
     FOLDER/statements-N.js      a run of statements, each with what it rests on and what uses it
     FOLDER/proofs-N.js          a run of proofs
     FOLDER/sections.js          the text under each heading
-    FOLDER/search.js            the words and formulas of every statement
+    FOLDER/search.js            the words, formulas and rank of every statement
 
 Data comes as scripts, because a page at `file://` may load nothing else.
 """
 
 import os
-import re
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import zip_longest
 
 import orjson
 
 from mmtrace.importer.sources import Source
-from mmtrace.library.citations import Citer
-from mmtrace.library.dependencies import Dependencies
 from mmtrace.reconstruction.display.exhibits import Exhibit
 from mmtrace.reconstruction.proofs import Proof
-from mmtrace.render.markup import marked_up
+from mmtrace.render.comments import Comments
 from mmtrace.render.site.contents import sections
+from mmtrace.render.site.searching import SearchIndex
+from mmtrace.render.viewer.glossary import Glossary
+from mmtrace.render.viewer.prominence import Prominence
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
 from mmtrace.render.viewer.viewing import PARTS
 from mmtrace.reorder import reorder
 from mmtrace.runtime.diagnostics import Diagnostic, printable
 from mmtrace.verifier import Database, Frame
 from mmtrace.verifier.database import catalogue
+from mmtrace.verifier.dependencies.graph import Dependencies
+from mmtrace.verifier.dependencies.marks import usage_is_discouraged
 
 ENTRY = "index.html"
-_STATEMENTS = 64  # in one file
+_STATEMENTS = 32  # in one file
 _PROOF_BYTES = 200_000  # in one file, unless a single proof is larger
-_SITE_PARTS = ("library.js", "lists.js", "contents.js", "ranking.js", "search.js", "site.js", "site.css")
-_CREDIT = re.compile(r"\((?:Contributed|Revised|Proof shortened|New usage|Proof modification) [^()]*\)")
+_SITE_PARTS = [
+    f"site/{name}"
+    for name in [
+        *("library.js", "lists.js", "contents.js"),
+        *("texts.js", "words.js", "spelling.js", "patterns.js", "ranking.js", "search.js"),
+        *("site.js", "site.css"),
+    ]
+]
 
 File = tuple[str, bytes]
 
@@ -48,32 +57,52 @@ class Site:
         self._database = database
         self._dependencies = dependencies
         self._folder = folder
-        self._numbers = {label: number for number, label in enumerate(dependencies.citers)}
+        self._numbers = {label: number for number, label in enumerate(dependencies.places)}
+        self._comments = Comments(database)
+        self._sections = sections(database)
+        self._prominence = Prominence({label: dependencies.citer(label).cited for label in self._numbers})
+        self._discouraged = {label for label in self._numbers if usage_is_discouraged(database, label)}
         self._proof_starts: list[int] = []
 
     def files(self, source: Source, policy: str, seed: int, effort: str) -> Iterator[File]:
         """Each file with its content, the entry page last. `source` gives the database's proofs."""
+        from mmtrace.render.fonts import licence_files
         from mmtrace.render.pages import page
 
-        yield from self._proofs(source.map(partial(_proof_json, policy, seed, effort)))
-        yield from self._statements()
-        headings = sections(self._database)
-        yield self._script("sections", [marked_up(each.text) for each in headings])
-        name = os.path.basename(self._database.name)
-        index = {
-            "name": printable(name),
-            "policy": policy,
+        proofs = self._proofs(source.map(partial(_proof_json, policy, seed, effort)))
+        # In turns, so that this process writes the statements while the workers are busy with the proofs.
+        for pair in zip_longest(proofs, self._statements()):
+            yield from filter(None, pair)
+        yield self._script(
+            "sections", [self._comments.marked_up(each.text, each.label) for each in self._sections]
+        )
+        index = self._index() | {"policy": policy}
+        yield self._script("index", index)
+        yield from licence_files()
+        values = {"title": index["name"], "folder": self._folder, "glyphs": index["notation"]["glyphs"]}
+        yield ENTRY, page("site", [*PARTS, *_SITE_PARTS], loads_data=True, **values).encode()
+
+    def _index(self) -> Record:
+        """Statuses and kinds are given by their first letters, one for each statement."""
+        glossary, axioms = Glossary(self._database, self._comments), self._dependencies.axioms.places
+        return {
+            "name": printable(os.path.basename(self._database.name)),
             "labels": list(self._numbers),
             "statuses": "".join(self._dependencies.standing(label)[0] for label in self._numbers),
-            "sections": [(each.level, _title(each.title), each.start) for each in headings],
+            "kinds": "".join(
+                glossary.syntax.kind(label)[0] if label in axioms else "t" for label in self._numbers
+            ),
+            "discouraged": sorted(map(self._numbers.__getitem__, self._discouraged)),
+            "sections": [
+                (each.level, self._comments.title(each.title), each.start, each.number)
+                for each in self._sections
+            ],
             "notation": notation_record(self._database),
+            "syntax": list(map(glossary.record, glossary.syntax.forms)),
             "statementsInFile": _STATEMENTS,
             "proofStarts": self._proof_starts,
             "faults": _faults(self._database.errors),
         }
-        yield self._script("index", index)
-        parts = [*PARTS, *(f"site/{part}" for part in _SITE_PARTS)]
-        yield ENTRY, page("site", parts, loads_data=True, title=name, folder=self._folder).encode()
 
     def _script(self, name: str, data: object) -> File:
         return f"{self._folder}/{name}.js", b'receive("%s",%s)\n' % (name.encode(), orjson.dumps(data))
@@ -93,28 +122,29 @@ class Site:
             yield self._script(f"proofs-{len(self._proof_starts) - 1}", run)
 
     def _statements(self) -> Iterator[File]:
-        words: list[str] = []
-        formulas: list[str] = []
-        citers = iter(self._dependencies.citers.values())
-        while run := list(islice(citers, _STATEMENTS)):
-            descriptions = [self._database.description(each.label) or "" for each in run]
-            records = list(map(self._statement, run, descriptions))
-            yield self._script(f"statements-{len(words) // _STATEMENTS}", records)
-            words += (" ".join(_CREDIT.sub("", each).lower().split()) for each in descriptions)
-            formulas += (
-                " \n ".join([*(expr for _, expr in each["hypotheses"]), each["expr"]]) for each in records
-            )
-        yield self._script("search", {"words": words, "formulas": formulas})
+        search, labels = SearchIndex(), list(self._numbers)
+        starts, titles = (
+            [each.start for each in self._sections],
+            ["", *(each.title for each in self._sections)],
+        )
+        for start in range(0, len(labels), _STATEMENTS):
+            run = labels[start : start + _STATEMENTS]
+            records = list(map(self._statement, run))
+            yield self._script(f"statements-{start // _STATEMENTS}", records)
+            for label, record in zip(run, records, strict=True):
+                title = titles[bisect_right(starts, self._numbers[label])]
+                search.add(record, self._database.description(label) or "", title, label in self._discouraged)
+        yield self._script("search", search.record(self._prominence))
 
-    def _statement(self, citer: Citer, description: str) -> Record:
-        dependencies, label = self._dependencies, citer.label
-        statement = catalogue(self._database).find(label)
+    def _statement(self, label: str) -> Record:
+        dependencies, numbers = self._dependencies, self._numbers
+        statement, citer = catalogue(self._database).find(label), dependencies.citer(label)
         frame = statement.frame([]) if statement else Frame(label, "", (), ())
-        unproved = dependencies.unproved.labels(dependencies.unproved_below[label])
-        return statement_record(frame, description) | {
-            "users": [self._numbers[user] for user in dependencies.users[label]],
+        return statement_record(frame, self._comments.description(label)) | {
+            "users": [numbers[user] for user in dependencies.users[label]],
+            "key": [numbers[each] for each in self._prominence.key_theorems(citer.cited)],
             "axioms": f"{dependencies.axioms_below[label]:x}",  # a bit for each axiom, the first lowest
-            "unproved": [self._numbers[each] for each in unproved if each != label],
+            "unproved": [numbers[each] for each in dependencies.gaps([label]) if each != label],
             "faults": _faults(citer.diagnostics),
         }
 
@@ -123,10 +153,6 @@ def _faults(diagnostics: Iterable[Diagnostic]) -> list[str]:
     """A site may be published, so it does not tell where on the author's machine a file is."""
     errors = (each for each in diagnostics if each.severity == "error")
     return [str(each._replace(file=each.file and os.path.basename(each.file))) for each in errors]
-
-
-def _title(title: str) -> list[object]:
-    return [node for paragraph in marked_up(title) for node in paragraph[1:]]
 
 
 def _proof_json(policy: str, seed: int, effort: str, proof: Proof) -> tuple[str, bytes]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from mmtrace.reconstruction.display.exhibits import Exhibit
 from mmtrace.reconstruction.display.outlines import folds
-from mmtrace.render.markup import marked_up
 from mmtrace.render.statements import disjoint_groups, typecodes
+from mmtrace.render.trees import Node
 from mmtrace.render.typesetting import definitions, glyphs
 from mmtrace.render.viewer.layers import layout
 from mmtrace.render.wording import ALL_POLICIES, comparisons, optimality
@@ -18,10 +18,10 @@ from mmtrace.verifier.database import declarations
 Record = dict[str, Any]
 
 
-def statement_record(frame: Frame, description: str | None) -> Record:
+def statement_record(frame: Frame, description: list[Node]) -> Record:
     return {
         "label": printable(frame.label),
-        "description": marked_up(description or ""),
+        "description": description,
         "hypotheses": [
             (printable(each.label), printable(each.expr))
             for each in frame.hypotheses
@@ -82,5 +82,6 @@ def notation_record(database: Database | None, frames: Iterable[Frame] = ()) -> 
     numbers = {typecode: number for number, typecode in enumerate(dict.fromkeys(types.values()))}
     return {
         "glyphs": list(shown.items()),
+        "typecodes": _printable(numbers),
         "variables": [(printable(variable), numbers[typecode]) for variable, typecode in types.items()],
     }

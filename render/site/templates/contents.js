@@ -6,10 +6,9 @@ class Contents {
     const end = library.labels.length;
     this.root = { level: -1, start: 0, end, children: [], outline: "" };
     const open = [this.root];
-    this.sections = library.sections.map(([level, title, start], index) => {
+    this.sections = library.sections.map(([level, title, start, outline], index) => {
       while (open.at(-1).level >= level) open.pop().end = start;
       const parent = open.at(-1);
-      const outline = `${parent.outline && `${parent.outline}.`}${parent.children.length + 1}`;
       const section = { index, level, title, start, end, parent, outline, children: [] };
       parent.children.push(section);
       open.push(section);

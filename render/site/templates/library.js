@@ -1,6 +1,7 @@
 // The site's library: the files that render/site/files.py writes, each loaded when it is first needed.
 
 const STATUSES = { a: "axiom", v: "verified", i: "incomplete", f: "failed", r: "resting" };
+const KINDS = { t: "theorem", a: "axiom", d: "definition", s: "syntax" };
 const loaded = new Map(); // the content of each file, or the promise of it
 
 // Each file is a script that calls this.
@@ -33,6 +34,8 @@ class Library {
     Object.assign(this, index);
     this.numbers = new Map(this.labels.map((label, number) => [label, number]));
     this.axioms = this.labels.filter((_, number) => this.statuses[number] === "a");
+    this.discouraged = new Set(index.discouraged);
+    this.grammar = new Grammar(index.syntax);
   }
 
   has(label) {
@@ -44,8 +47,11 @@ class Library {
   }
 
   kind(label) {
-    if (this.status(label) !== "axiom") return "theorem";
-    return label.startsWith("df-") ? "definition" : "axiom";
+    return KINDS[this.kinds[this.numbers.get(label)]];
+  }
+
+  isDiscouraged(label) {
+    return this.discouraged.has(this.numbers.get(label));
   }
 
   /** A statement, or the promise of it. */

@@ -1,6 +1,19 @@
 // Search as you type. The results are a page, so Back returns to them.
 
 const RESULTS = 20; // at a time
+const WAYS_TO_SEARCH = [
+  ["sums of two squares", "words of a description, with any endings"],
+  ["a+b=b+a", "a formula, with any letters for its variables; spaces and round brackets may be left out"],
+  ["( _ + 1 ) < _", "_ stands for any subformula, and ?a for the same one wherever it occurs"],
+  ["∅", "a symbol, in ASCII or as it is shown, finds its definition first"],
+  ["ax-", "a label, or the beginning of one"],
+];
+
+function searchHelp() {
+  const row = ([q, meaning]) =>
+    html("tr", "", html("td", "", link(hrefOf({ q }), "", html("code", "", q))), html("td", "soft", meaning));
+  return html("table", "search-help", WAYS_TO_SEARCH.map(row));
+}
 
 class Search {
   box = find("#search");
@@ -20,24 +33,28 @@ class Search {
   }
 
   prepare() {
-    this.ranking ??= new Ranking(this.library.labels, { words: [], formulas: [] });
+    this.ranking ??= new Ranking(this.library);
     this.loading ??= load("search").then((texts) => {
-      Object.assign(this, { ranking: new Ranking(this.library.labels, texts), isWhole: true });
+      Object.assign(this, { ranking: new Ranking(this.library, texts), isWhole: true });
       if (currentAddress().q !== undefined) this.showing = this.refresh();
     });
   }
 
   async page(query) {
-    if (!query.trim()) {
-      return notice("Search", "Type a label, words of a description, or symbols with spaces between them.");
-    }
+    if (!query.trim())
+      return { title: "Search", element: html("article", "", html("h1", "", "Search"), searchHelp()) };
     this.prepare();
-    const found = this.ranking.find(query);
+    const start = performance.now();
+    const { numbers, isPartial, isCut } = this.ranking.find(query);
+    performance.measure("search", { start }); // for benchmarks/site.py, and for the browser's own tools
     const count = this.isWhole
-      ? counted(found.length, "statement")
-      : `${counted(found.length, "label")} so far`;
-    const heading = html("h1", "found", `${count} for “${query.trim()}”`);
-    const element = html("article", "", heading, await statementList(found, this.library, RESULTS));
+      ? counted(numbers.length, "statement")
+      : `${counted(numbers.length, "label")} so far`;
+    const heading = html("h1", "found", `${isCut ? "The best " : ""}${count} for “${query.trim()}”`);
+    const note =
+      isPartial && numbers.length > 0 && "No statement has all of that. These have the most of it.";
+    const list = await statementList(numbers, this.library, RESULTS);
+    const element = html("article", "", heading, note && html("p", "notice soft", note), list, searchHelp());
     return {
       title: query,
       element,

@@ -9,7 +9,11 @@ async function statementPage(label, library, contents) {
     );
   }
   const [statement, proof] = await Promise.all([library.statement(label), library.proof(label)]);
+  const keyTheorems = await Promise.all(
+    statement.key.map((number) => library.statement(library.labels[number])),
+  );
   return new TheoremPage(library, statement, proof, {
+    keyTheorems,
     above: contents.trailOf(label),
     ...relations(statement, library),
   });
@@ -21,6 +25,7 @@ function start(index) {
   const contents = new Contents(library);
   const search = new Search(library, () => reader.open());
   const reader = new Reader({
+    library,
     placeOf: ({ label, section, q }) =>
       JSON.stringify([label, section, q, q !== undefined && search.isWhole]),
     pageAt({ label, section, q }) {

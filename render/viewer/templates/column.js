@@ -3,6 +3,9 @@
 const OUTLINED = 100; // a longer proof opens as an outline
 const LAZY = 150; // of more rows than these, only the runs in view are laid out
 const RUN = 16; // rows; with a run for each row, finding those in view would take longer than a frame
+const GUIDE =
+  "Choose a step to see why it holds. Its bar, at the left, runs down to its last use. " +
+  "Space is the most bars side by side, and cumulative cost is their total length.";
 
 class Column {
   chosen = null;
@@ -19,7 +22,9 @@ class Column {
     const hint = html("span", "soft", " for what repeats. Click one in a formula to write it out.");
     const details = html("details", "names", html("summary", "", "Names", hint), names);
     details.open = true;
-    this.element = html("div", "column", names && details, this.list);
+    this.keySteps = html("p", "key-steps");
+    const guide = html("p", "aid guide", GUIDE);
+    this.element = html("div", "column", names && details, this.keySteps, guide, this.list);
   }
 
   draw() {
@@ -42,6 +47,26 @@ class Column {
       range(0, Math.ceil(this.rows.length / RUN)).map((number) => this.run(number * RUN)),
     );
     press("#outline", this.outline.closed.size > 0);
+    this.drawKeySteps();
+  }
+
+  /** A link to the first step that cites each key theorem, which a fold may hide. */
+  drawKeySteps() {
+    const { page, proof, order } = this;
+    const firsts = [...page.keyTheorems.keys()].map((label) =>
+      order.order.find((vertex) => proof.labels[vertex] === label),
+    );
+    const links = order.order
+      .filter((vertex) => firsts.includes(vertex))
+      .map((vertex) =>
+        link(
+          page.hrefOfStep(vertex),
+          "",
+          `${order.stepOf(vertex)} `,
+          html("span", "label", proof.labels[vertex]),
+        ),
+      );
+    fill(this.keySteps, [html("b", "", "Key steps"), links]).hidden = !links.length;
   }
 
   /** Until a run is laid out, its height is guessed from the lengths of its formulas. */
@@ -65,10 +90,12 @@ class Column {
       ? link(page.hrefOfStep(vertex), "owed", toBeShown(order, vertex))
       : [reference(label, page.library), " ", html("span", "cited", premises)];
     const number = isClaim ? html("span", "number") : page.stepLink(vertex, "number");
-    const body = html("div", "body", proof.formula(vertex), !isClaim && this.foldButton(vertex));
+    const keyTheorem = !isClaim && page.keyTheorems.get(label);
+    const about = keyTheorem && html("p", "key-gist", gist(keyTheorem, page.library));
+    const body = html("div", "body", proof.formula(vertex), !isClaim && this.foldButton(vertex), about);
     const kind = isClaim ? " claim" : label === "?" ? " unknown" : vertex === proof.sink ? " last" : "";
     const line = html("div", "line", number, html("span", "reason", reason), body);
-    const item = html("li", `step${kind}`, this.gutter.slice(index), line);
+    const item = html("li", `step${kind}${keyTheorem ? " pivotal" : ""}`, this.gutter.slice(index), line);
     item.style.setProperty("--depth", this.outline.closed.size ? this.outline.around(vertex).length : 0);
     return standFor(vertex, item);
   }

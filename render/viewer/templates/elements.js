@@ -1,6 +1,7 @@
 // Small tools for the page. All the scripts of a page are joined into one module.
 // Text from a database reaches the page only as text nodes, never as markup.
 
+/** @type {(selector: string, root?: ParentNode) => any} */
 const find = (selector, root = document) => root.querySelector(selector);
 const largest = (numbers) => numbers.reduce((most, each) => Math.max(most, each), 0);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);

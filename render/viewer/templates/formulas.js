@@ -8,18 +8,27 @@ const BRACKETS = new Map([
 ]);
 const ENDS_TERM = /[\p{L}\p{N}\p{M})\]}⟩〉]$/u;
 const STARTS_TERM = /^[\p{L}\p{N}([{⟨〈∀∃¬∑⋃⋂]/u;
+const PUNCTUATION = new Set(["(", ")", ",", ""]); // too common to be worth pointing at
+const hasElement = (symbol) => !PUNCTUATION.has(symbol);
 const NAME_SHAPE = { before: false, after: false, ends: true, starts: true };
 
 const notation = {
   glyphs: new Map(),
   variables: new Map(),
+  typecodes: /** @type {string[]} */ ([]),
   shapes: new Map(),
   ascii: false,
   named: true,
   phrase: 10, // a bracket of no more symbols is kept on one line
 
-  adopt({ glyphs, variables }) {
+  adopt({ glyphs, variables, typecodes }) {
     Object.assign(this, { glyphs: new Map(glyphs), variables: new Map(variables), ascii: !glyphs.length });
+    this.typecodes = typecodes;
+  },
+
+  /** The typecode of a variable. A constant has none. */
+  typeOf(symbol) {
+    return this.typecodes[this.variables.get(symbol)];
   },
 
   /** A symbol's runs of text without the spaces around them, and what it wants beside it. */
@@ -116,7 +125,7 @@ function typeset(source) {
 function drawFormula(element) {
   const source = sources.get(element);
   element.replaceChildren();
-  let [parent, within, plain] = [element, "", ""]; // constants in a row make one text node
+  let [parent, within, plain] = [element, "", ""]; // punctuation and spaces in a row make one text node
   const flush = (...nodes) => {
     parent.append(...(plain ? [plain] : []), ...nodes);
     plain = "";
@@ -136,11 +145,11 @@ function drawFormula(element) {
   return element;
 }
 
-/** An element for a symbol, unless plain text will do. */
+/** An element for a symbol, which the reader can point at. Punctuation is left as plain text. */
 function drawSymbol({ symbol, shape: { runs } }) {
+  if (!hasElement(symbol)) return null;
   const type = notation.variables.get(symbol);
-  if (type === undefined && !runs.some(([, style]) => style)) return null;
-  const element = html("span", type === undefined ? "" : `type-${type % 4}`);
+  const element = html("span", type === undefined ? "symbol" : `symbol type-${type % 4}`);
   for (const [text, style] of runs) element.append(style ? html("span", style, text) : text);
   return element;
 }

@@ -9,8 +9,8 @@ class Reader {
   pages = new Map(); // by place, the oldest first
 
   /** `placeOf(address)` names the page that an address is on, and `pageAt(address)` makes it. */
-  constructor({ placeOf, pageAt, suffix, keys = {} }) {
-    Object.assign(this, { placeOf, pageAt, suffix });
+  constructor({ library, placeOf, pageAt, suffix, keys = {} }) {
+    Object.assign(this, { placeOf, pageAt, suffix, symbols: new SymbolCard(library) });
     const help = () => find("#keys").open || find("#keys").showModal();
     this.keys = { a: () => this.toggleAscii(), d: () => this.setDark(press("#dark")), "?": help, ...keys };
     for (const [id, key] of Object.entries({ ascii: "a", dark: "d", help: "?" })) {
@@ -47,6 +47,7 @@ class Reader {
 
   mount(page, place, top) {
     this.page?.close?.();
+    this.symbols.close();
     Object.assign(this, { page, place });
     document.title = [...new Set([page.title, this.suffix])].join(" · ");
     document.body.classList.remove("comparing");
@@ -61,7 +62,7 @@ class Reader {
   key(event) {
     const { key, target } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || find("#keys").open || isTaken(key, target)) return;
-    const keys = { ...this.keys, ...this.page?.keys?.() };
+    const keys = { ...this.keys, ...this.page?.keys?.(), ...this.symbols.keys() };
     const action = keys[key] ?? keys[key.toLowerCase()];
     if (!action) return;
     event.preventDefault();

@@ -13,7 +13,7 @@ function explanation({ proof, order, library, statement, stepLink }, vertex, cit
   return html(
     "div",
     "explanation",
-    html("p", "about", reference(label, library), " ", badge(library.status(label)), " ", about),
+    html("p", "about", reference(label, library), " ", badges(label, library), " ", about),
     inference(proof, order, stepLink, vertex, cited),
     cited && substitution(cited.variables, values, proof.names),
     legend(proof.names, proof.names.usedIn([...texts, ...values])),

@@ -4,12 +4,17 @@ class TheoremPage {
   vertex = null;
   comparison = null;
 
-  /** `record` is the proof, if there is one to show. `above`, `aside` and `below` are what the library adds. */
-  constructor(library, statement, record, { above, aside, below } = {}) {
+  /**
+   * `record` is the proof, if there is one to show, and `keyTheorems` the substantial statements that it cites.
+   * `above`, `aside` and `below` are what a site adds.
+   */
+  constructor(library, statement, record, { keyTheorems = [], above, aside, below } = {}) {
     Object.assign(this, { library, statement, title: statement.label });
+    this.keyTheorems = new Map(keyTheorems.map((each) => [each.label, each]));
     this.proof = record && new Proof(record);
     const section = this.proof && this.proofSection();
-    this.element = html("article", "", above, statementHead(statement, library, aside), section, below);
+    const head = statementHead(statement, library, this.proof, aside);
+    this.element = html("article", "", above, head, section, below);
   }
 
   proofSection() {

@@ -30,7 +30,7 @@ def at(browse, folder):
 
 def test_the_contents_follow_the_headings(at):
     page = at()
-    expect(page.locator(".tree .outline")).to_have_text(["1", "1.1", "2", "2.1", "2.2"])
+    expect(page.locator(".tree .outline")).to_have_text(["1", "1.1", "2", "2.0.0.1", "2.0.1"])
     expect(page.locator(".tree .size")).to_have_text(["5", "2", "10", "5", "5"])
     expect(page.locator(".warning a")).to_have_text(["hole", "wrong"])
     page.click(".tree a")

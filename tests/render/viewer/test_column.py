@@ -154,7 +154,7 @@ def test_copying_writes_names_out(long_page):
 
 def test_copying_gives_ascii(page):
     assert page.evaluate(COPY, [".conclusion dd", None, None]) == "|- ( ph -> ~ th )"
-    assert page.evaluate(COPY, [".conclusion dd", 1, 4]) == "ph -> ~ th"
+    assert page.evaluate(COPY, [".conclusion dd", 2, 9]) == "ph -> ~ th"
     assert page.evaluate(COPY, [".assertion", None, None]).splitlines()[:2] == [
         "ladder.1 |- ( ph -> ps )",
         "ladder.2 |- ( ps -> ~ ch )",

@@ -6,6 +6,7 @@ import pytest
 import mmtrace
 from mmtrace.exporter import read_proof
 from mmtrace.render import viewer
+from mmtrace.render.comments import Comments
 from mmtrace.render.viewer.records import statement_record
 from mmtrace.reorder import POLICIES, SEARCHES, Dag, PolicyError, merge_duplicates, reorder
 
@@ -50,12 +51,15 @@ def test_a_trace_gives_the_cited_statements_and_the_substitutions(demo, tmp_path
     for label in ("ladder", "vacuous2"):
         ours = data(viewer(read_proof(demo, label), database=demo))
         logged = data(viewer(read_proof(tmp_path / "trace.jsonl", label), database=demo))
+        assert [shown["statement"].pop("status") for shown in (ours, logged)] == ["verified", "unchecked"]
         for shown in (ours, logged):  # a trace has pairs where a database has groups
             for record in (*shown["cited"], shown["statement"]):
                 record["disjoint"] = set(" ".join(record["disjoint"]).split())
         assert logged == ours and (label == "ladder" or ours["cited"][0]["disjoint"] == {"x", "ph"})
         for record in ours["cited"]:
-            described = statement_record(demo.frame(record["label"]), demo.description(record["label"]))
+            described = statement_record(
+                demo.frame(record["label"]), Comments(demo).description(record["label"])
+            )
             assert [record[key] for key in KEYS] == orjson.loads(
                 orjson.dumps([described[key] for key in KEYS])
             )

@@ -1,0 +1,134 @@
+// @ts-check
+// Finding English words in descriptions, whatever their endings.
+
+const STOP_WORDS = new Set(
+  `a an the of is are be was to in on at for by with and or as that this it its if then from
+   there has have which what how do does s`.split(/\s+/),
+);
+// A query may call a result a theorem or a law where its description does not.
+const OPTIONAL_STEMS = new Set(
+  ["theorem", "law", "rule", "formula", "property", "statement", "proof"].map(stem),
+);
+// How well a word of a description answers a word of the query.
+const LIKENESS = { same: 1, inflected: 0.9, begun: 0.5, misspelt: 0.7 };
+// How much a word counts, by where it stands.
+const PLACES = { firstSentence: 1, later: 0.65, sectionTitle: 0.5 };
+
+/**
+ * The words of a query, as render/site/searching.py reads those of a description.
+ * @param {string} text
+ */
+function wordsOf(text) {
+  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  return plain.replace(/['’]s\b/g, "").match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+/**
+ * What the forms of a word have in common: "commutes", "commutative" and "commutativity" give "commut".
+ * It need not be a word. "Two" is "2", and "Schroeder" is "Schröder", which has lost its accent by now.
+ * @param {string} word
+ */
+function stem(word) {
+  const digit = "zero one two three four five six seven eight nine".split(" ").indexOf(word);
+  if (digit >= 0) return String(digit);
+  const singular = word
+    .replace(/(?<=..)[ei]x$|(?<=matr|vert|ind|simpl)ices$/, "ic")
+    .replace(/(?<=..)ies$/, "y")
+    .replace(/(?<=..[^sui])s$/, "");
+  return singular
+    .replace(/(?<=....)(ly|ness)$/, "")
+    .replace(
+      /(?<=....)(ativity|ative|ation|ated?|ivity|ive|ility|ity|ion|ous|ude|al|le)$|(?<=...)(ing|ed)$/,
+      "",
+    )
+    .replace(/(?<=....)(ence|ency|ance)$/, (ending) => `${ending[0]}nt`)
+    .replace(/(?<=...)[ey]$|(?<=.[aou])e(?=..)/g, "")
+    .replace(/(?<=..)(.)\1$/, "$1");
+}
+
+/**
+ * Whether one slip of the fingers makes one word the other: a letter added, lost or changed, or two swapped.
+ * @param {string} one
+ * @param {string} other
+ */
+function isOneSlipFrom(one, other) {
+  if (Math.abs(one.length - other.length) > 1) return false;
+  let at = 0;
+  while (at < one.length && one[at] === other[at]) at++;
+  const [left, right] = [one.slice(at), other.slice(at)];
+  const isSwap = left[0] === right[1] && left[1] === right[0] && left.slice(2) === right.slice(2);
+  return isSwap || left.slice(1) === right.slice(1) || left.slice(1) === right || left === right.slice(1);
+}
+
+class Descriptions extends Texts {
+  /** @param {Encoded} encoded */
+  constructor(encoded) {
+    super(encoded);
+    this.stems = this.vocabulary.map(stem);
+    this.isSlight = Uint8Array.from(this.vocabulary, (word) =>
+      Number(word.length < 2 || STOP_WORDS.has(word)),
+    );
+    this.fullStop = this.codes.get(".") ?? -1;
+  }
+
+  /**
+   * For each word of the vocabulary, how well it answers one of the query.
+   * @param {string} word
+   */
+  likenesses(word) {
+    const root = stem(word);
+    const found = Float32Array.from(this.vocabulary, (each, code) => {
+      if (each === word) return LIKENESS.same;
+      // A long beginning in common is as good as a stem: "Pythagoras" and "Pythagorean".
+      const isKin = root.length > 7 && each.startsWith(root.slice(0, Math.max(7, root.length - 1)));
+      if (this.stems[code] === root) return LIKENESS.inflected;
+      return isKin ? LIKENESS.misspelt : word.length > 1 && each.startsWith(word) ? LIKENESS.begun : 0;
+    });
+    const uses = found.reduce((sum, likeness, code) => sum + (likeness && this.counts[code]), 0);
+    if (word.length < 5 || uses > 2) return found; // a word that is so rare may be the database's own slip
+    return found.map(
+      (likeness, code) => likeness || (isOneSlipFrom(root, this.stems[code]) ? LIKENESS.misspelt : 0),
+    );
+  }
+
+  /**
+   * For each statement, how well its best word answers.
+   * @param {Float32Array} likenesses
+   */
+  strengths(likenesses) {
+    const found = new Float32Array(this.lines.length);
+    this.lines.forEach((line, number) => {
+      let weight = PLACES.firstSentence;
+      for (let at = 0; at < line.length; at++) {
+        const code = line[at];
+        if (likenesses[code]) found[number] = Math.max(found[number], weight * likenesses[code]);
+        else if (code === this.break) weight = PLACES.sectionTitle;
+        else if (code === this.fullStop) weight = Math.min(weight, PLACES.later);
+      }
+    });
+    return found;
+  }
+
+  /**
+   * Two shares from 0 to 1. `focus`: how much of a description's first sentence the query covers.
+   * `phrase`: how many neighbours in the query are neighbours in the description, slight words aside.
+   * @param {number} number
+   * @param {Uint32Array} answers for each word of the vocabulary, a bit for each word of the query that it answers
+   * @param {number} count of the words of the query
+   */
+  closeness(number, answers, count) {
+    const line = this.lines[number];
+    let [opening, covered, previous, pairs, isFirst] = [0, 0, 0, 0, true];
+    for (let at = 0; at < line.length && line[at] !== this.break; at++) {
+      const [code, bits] = [line[at], answers[line[at]]];
+      if (code === this.fullStop) isFirst = false;
+      if (this.isSlight[code] && !bits) continue;
+      if (isFirst) opening++;
+      if (isFirst && bits) covered++;
+      pairs |= bits & (previous << 1);
+      previous = bits;
+    }
+    const neighbours = pairs.toString(2).replaceAll("0", "").length;
+    return { focus: opening && covered / opening, phrase: count > 1 ? neighbours / (count - 1) : 0 };
+  }
+}
