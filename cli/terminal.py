@@ -4,7 +4,7 @@ import os
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -55,11 +55,12 @@ def say(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
-def print_diagnostics(verdict: "Verdict") -> None:
-    """Every error, but of many like warnings only the first few."""
+def print_diagnostics(verdict: "Verdict", in_full: Container[str] = ()) -> None:
+    """Every error, but of many like warnings only the first few, unless their code is in `in_full`."""
     warned: Counter[str] = Counter()
     for diagnostic in verdict.diagnostics:
-        warned[diagnostic.code] += diagnostic.severity == "warning"
+        if diagnostic.severity == "warning" and diagnostic.code not in in_full:
+            warned[diagnostic.code] += 1
         if diagnostic.severity == "error" or warned[diagnostic.code] <= _LIKE_SHOWN:
             print(diagnostic, file=sys.stderr)
     for code, count in warned.items():
@@ -67,7 +68,7 @@ def print_diagnostics(verdict: "Verdict") -> None:
             more = counted(count - _LIKE_SHOWN, "more warning")
             say(f"... and {more} of the kind '{code}'; verify --json and replay --json list all")
     if unchecked := verdict.unchecked:
-        labels = " ".join(unchecked[:_LIKE_SHOWN]) + " ..." * (len(unchecked) > _LIKE_SHOWN)
+        labels = " ".join(unchecked[:_LIKE_SHOWN]) + (" ..." if len(unchecked) > _LIKE_SHOWN else "")
         say(f"{counted(len(unchecked), 'proof')} not checked, for resting on a faulty statement: {labels}")
 
 
