@@ -43,8 +43,9 @@ _TAGS = rf"""
     | <(?P<closes>/?)(?P<tag>(?i:{"|".join([*ELEMENTS, *_DROPPED, "img", "html"])}))
         (?P<attributes>[\s/](?:"[^"<]*+"|'[^'<]*+'|[^<>])*+)?>
 """
-_PLAIN_PIECE = re.compile(_MARKUP, re.VERBOSE)
-_HTML_PIECE = re.compile(_MARKUP + _TAGS, re.VERBOSE)
+_START = r"(?=[`~(\[_<\n]|http)"  # saves trying every alternative at every character
+_PLAIN_PIECE = re.compile(f"{_START}(?:{_MARKUP})", re.VERBOSE)
+_HTML_PIECE = re.compile(f"{_START}(?:{_MARKUP}{_TAGS})", re.VERBOSE)
 _ATTRIBUTE = re.compile(r"""([\w-]++)(?:\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|(\S*+)))?""")
 _SUBSCRIPT = re.compile(r"""(?<=[^\s(\['"])_((?:&#?\w{1,32};|[^\s(\['".,;)?!:\]_`~<-])++)""")
 _REST_OF_NAME = re.compile(r"(?<=[^\W_])(?:_[^\W_]++){2,}+")  # such as snake_case_name

@@ -38,8 +38,9 @@ _ENDED_BY = (
 )
 _CONTAINERS = {"table", *_LISTS}
 _DEEPEST = 20
+_SPACES = re.compile(r"[ \t\n\f]{2,}|[\t\n\f]")
 # A formula or a label must be written between spaces, which are not wanted next to punctuation.
-_SPACE_BEFORE = re.compile(r"""(?:(?<=[(\[])|(?<=[ (]")|(?<=^")) \Z""")
+_SPACE_BEFORE = re.compile(r"""(?:[(\[]|(?:^|[ (])") \Z""")
 _SPACE_AFTER = re.compile(r"""\A (?=[.,;:!?)\]']|[_-]\S|"(?!\w))""")
 # Browsers know a few old entities without their semicolon too. In an address, `&copy=1` is not one.
 _OLD_ENTITIES = "|".join(name for name in html5 if not name.endswith(";"))
@@ -75,8 +76,10 @@ class Tree:
 
     def atom(self, name: str, text: str) -> None:
         """Add a node that holds no markup: a formula, a label or a credit."""
-        self.begin(name, _visible(" ".join(text.split())), hugged=name != "credit")
-        self.end(name, hugged=name != "credit")
+        hugged = name != "credit"
+        self._flush(hugged)
+        self._inline_parent().append([name, _visible(" ".join(text.split()))])
+        self._after_atom = hugged
 
     def begin(self, name: str, *first: object, hugged: bool = False) -> None:
         """Open an element. If it is `hugged`, an opening bracket before it loses its space."""
@@ -111,7 +114,11 @@ class Tree:
     def _close_from(self, depth: int) -> None:
         self._flush()
         for element in self._opened[depth:]:
-            if element[0] in _BLOCKS | _PARTS and len(element) > 1 and isinstance(element[-1], str):
+            if (
+                (element[0] in _BLOCKS or element[0] in _PARTS)
+                and len(element) > 1
+                and isinstance(element[-1], str)
+            ):
                 element[-1:] = filter(None, [element[-1].rstrip(" \n")])
         del self._opened[depth:]
 
@@ -128,11 +135,11 @@ class Tree:
             return
         parent = self._opened[-1]
         if any(element[0] == "pre" for element in self._opened):
-            text = text.removeprefix("\n") if parent == ["pre"] else text
+            text = re.sub(r"\A *\n", "", text) if parent == ["pre"] else text
         else:
-            text = re.sub(r"[ \t\n\f]+", " ", text)
+            text = _SPACES.sub(" ", text)
             text = _SPACE_AFTER.sub("", text) if after_atom else text
-            text = _SPACE_BEFORE.sub("", text) if hugged else text
+            text = text[:-1] if hugged and _SPACE_BEFORE.search(text[-3:]) else text
             starts_block = len(parent) == 1 and parent[0] not in _INLINE
             if starts_block or parent is self._root or parent[0] in _CONTAINERS or parent[0] == "tr":
                 text = text.lstrip(" ")

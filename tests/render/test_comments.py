@@ -28,7 +28,7 @@ def test_html_keeps_its_layout_and_loses_its_styles():
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_the_margin_of_a_comment_is_no_part_of_its_layout(newline):
-    source = "$c a $. $( <HTML><PRE>\n     one\n       two\n     </PRE></HTML> $) x $a a $."
+    source = "$c a $. $( <HTML><PRE> \n     one\n       two\n     </PRE></HTML> $) x $a a $."
     assert Comments(parse(source.replace("\n", newline))).description("x") == [["pre", "one\n  two"]]
 
 
