@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterable
 from html import unescape
 from math import log2
+from operator import add
 
 from mmtrace.render.viewer.prominence import Prominence
 from mmtrace.render.viewer.records import Record
@@ -34,31 +35,43 @@ class _Codes(dict[str, str]):
         character = self[word] = chr(code if code < _SURROGATES.start else code + len(_SURROGATES))
         return character
 
+    def encode(self, words: list[str]) -> str:
+        return "".join(map(self.__getitem__, words))
+
 
 class SearchIndex:
     def __init__(self) -> None:
         self._words, self._symbols = _Codes(), _Codes()
-        self._descriptions: list[str] = []
-        self._formulas: list[str] = []
+        self._descriptions: dict[str, str] = {}
+        self._formulas: dict[str, str] = {}
+        self._titles: list[str] = []
+        self._encoded_titles: dict[str, str] = {}
         self._mentions: Counter[str] = Counter()
         self._penalties: dict[str, float] = {}
 
     def add(self, statement: Record, description: str, title: str, is_discouraged: bool) -> None:
         """Statements come in order. `title` is that of the section which holds this one."""
         label = statement["label"]
-        words = [*_words(_CREDIT.sub("", description)), _BREAK, *_words(title)]
-        self._descriptions.append("".join(map(self._words.__getitem__, words)))
         formulas = f" {_BREAK} ".join([*(expr for _, expr in statement["hypotheses"]), statement["expr"]])
-        self._formulas.append("".join(map(self._symbols.__getitem__, formulas.split())))
-        self._mentions.update(set(_MENTION.findall(description)) - {label})
+        self._formulas[label] = self._symbols.encode(formulas.split())
+        mentioned = [each for each in dict.fromkeys(_MENTION.findall(description)) if each != label]
+        self._mentions.update(mentioned)
+        words = self._words.encode(_words(_CREDIT.sub("", description)))
+        # "Alias for ~ ax-mulcom" says nothing, so a restatement takes the words of what it restates.
+        if mentioned and self._formulas.get(mentioned[0]) == self._formulas[label]:
+            words = self._descriptions[mentioned[0]] + words
+        self._descriptions[label] = words
+        if title not in self._encoded_titles:
+            self._encoded_titles[title] = self._words.encode([_BREAK, *_words(title)])
+        self._titles.append(self._encoded_titles[title])
         # By metamath's convention, the users' own workspaces start at the statement called "mathbox".
         in_mathbox = "mathbox" in self._penalties
         self._penalties[label] = 3 * bool(_LEMMA.match(description)) + 2 * in_mathbox + 4 * is_discouraged
 
     def record(self, prominence: Prominence) -> Record:
         return {
-            "words": {"vocabulary": list(self._words), "text": _lines(self._descriptions)},
-            "symbols": {"vocabulary": list(self._symbols), "text": _lines(self._formulas)},
+            "words": {"vocabulary": list(self._words), "text": _lines(map(add, self._descriptions.values(), self._titles))},
+            "symbols": {"vocabulary": list(self._symbols), "text": _lines(self._formulas.values())},
             "ranks": [round(self._rank(label, prominence), 1) for label in self._penalties],
         }
 

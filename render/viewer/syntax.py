@@ -15,7 +15,7 @@ _SENTENCE = r"""(?:`[^`]*+`|[^`])+?(?:(?<!\b[A-Za-z])[.!?]["')]*+(?=\s+[A-Z(`"])
 # The first sentence, and the second too if it tells how to read the notation aloud.
 _OPENING = re.compile(rf"{_SENTENCE}(?:\s+\(?Read\b{_SENTENCE})?")
 _PREAMBLE = re.compile(
-    r"Extend(?:s|ed)? (?:the )?(?:\w+ (?:notation|definition)|definition of an? \w+) "
+    r"Extend(?:s|ed)? (?:the |our )?(?:\w+ (?:notation|definition)|definition of an? \w+) "
     r"(?:to include|with|by|to contain) (?=\S)"
 )
 

@@ -85,7 +85,7 @@ function relations(statement, library) {
   const axioms = library.axiomsOf(statement);
   const sections = ["axiom", "definition"].flatMap((kind) => {
     const labels = axioms.filter((each) => library.kind(each) === kind);
-    const list = html("div", "labels", labelLinks(labels, 100, library));
+    const list = html("div", "labels axioms", labelLinks(labels, 100, library));
     return labels.length ? section(`Rests on ${counted(labels.length, kind)}`, list) : [];
   });
   if (users.length)

@@ -5,7 +5,9 @@
 // It may also have a typecode, and the sign between a function and its argument.
 
 const APPLICATION = "`";
-const MOVES_A_SYMBOL = 30; // after so many, a statement is given up: several wildcards can take very long
+// Wildcards can take very long. These are the lengths that they may try in all, and at the least in a statement.
+const MOST_TRIES = 3_000_000;
+const LEAST_TRIES = 100;
 const DEEPEST = 2 ** 30; // of `open` below
 
 class Formulas extends Texts {
@@ -16,20 +18,41 @@ class Formulas extends Texts {
   constructor(encoded, grammar) {
     super(encoded);
     this.grammar = grammar;
-    const codeOf = (/** @type {string} */ symbol) => this.codes.get(symbol) ?? -1;
-    this.opener = codeOf("(");
-    this.closer = codeOf(")");
+    this.opener = this.codeOf("(");
+    this.closer = this.codeOf(")");
     this.isVariable = Uint8Array.from(this.vocabulary, (symbol) => Number(notation.variables.has(symbol)));
     this.isOptional = new Uint8Array(this.vocabulary.length);
-    for (const code of [codeOf(APPLICATION), ...this.lines.map((line) => line[0])]) this.isOptional[code] = 1;
-    /** How a symbol changes the depth of brackets. A pair counts only if every syntax axiom balances it. */
-    this.nesting = new Int8Array(this.vocabulary.length);
+    this.isOptional[this.codeOf(APPLICATION)] = 1;
+    for (const line of this.lines) this.isOptional[line[0]] = 1;
+    this.spans = this.measureBrackets();
+  }
+
+  /**
+   * For each symbol of each statement, how far on the next one outside its bracket is: more than 1 for an
+   * opening bracket, and 0 for a symbol that no subformula can go past.
+   */
+  measureBrackets() {
+    const nesting = new Int8Array(this.vocabulary.length);
+    /** @type {(symbol: string) => string} */
+    const holders = (symbol) => (this.grammar.holders.get(symbol) ?? []).map(({ label }) => label).join(" ");
     for (const [opener, closer] of BRACKETS) {
-      /** @type {(symbol: string) => string} */
-      const holders = (symbol) => (grammar.holders.get(symbol) ?? []).map(({ label }) => label).join(" ");
-      if (holders(opener) !== holders(closer)) continue;
-      [this.nesting[codeOf(opener)], this.nesting[codeOf(closer)]] = [1, -1];
+      if (holders(opener) !== holders(closer)) continue; // they are no pair in this database
+      [nesting[this.codeOf(opener)], nesting[this.codeOf(closer)]] = [1, -1];
     }
+    const all = new Int32Array(this.total);
+    let start = 0;
+    return this.lines.map((line) => {
+      const spans = all.subarray(start, (start += line.length));
+      const opened = [];
+      for (let at = 0; at < line.length; at++) {
+        if (nesting[line[at]] < 0) {
+          const opening = opened.pop();
+          if (opening !== undefined) spans[opening] = at + 1 - opening;
+        } else if (line[at] !== this.break) spans[at] = 1;
+        if (nesting[line[at]] > 0) opened.push(at);
+      }
+      return spans;
+    });
   }
 
   /**
@@ -45,7 +68,9 @@ class Formulas extends Texts {
 class Pattern {
   /** @type {Int32Array} the statement that is being tried */
   line = new Int32Array();
-  moves = 0;
+  /** @type {Int32Array} */
+  spans = new Int32Array();
+  tries = 0;
   /** Parsing is slow, so a wildcard takes any balanced symbols until `confirms` asks for more. */
   parses = false;
 
@@ -57,10 +82,8 @@ class Pattern {
     this.formulas = formulas;
     // A bare wildcard at either end says only that something is there, perhaps within a bracket.
     const isBare = (/** @type {Token} */ token) => token.isWildcard && !/^\?./.test(token.text);
-    const [first, last] = [
-      tokens.findIndex((each) => !isBare(each)),
-      tokens.findLastIndex((each) => !isBare(each)),
-    ];
+    const first = tokens.findIndex((each) => !isBare(each));
+    const last = tokens.findLastIndex((each) => !isBare(each));
     this.startsOpen = first > 0;
     this.endsOpen = last < tokens.length - 1;
     this.tokens = tokens.slice(first, last + 1);
@@ -68,7 +91,13 @@ class Pattern {
     const texts = this.tokens.map((token) => token.text);
     /** For each token, the first that has the same name. */
     this.namesakes = this.tokens.map((token, place) => (isBare(token) ? place : texts.indexOf(token.text)));
-    /** Where each token matched: from and to. */
+    /** For each token, a 1 for each symbol that it may start with. */
+    this.accepts = this.tokens.map(({ codes, isVariable, isWildcard }) => {
+      const accepted = formulas.isVariable.map((each) => Number(isWildcard || (isVariable && each > 0) || 0));
+      for (const code of codes) accepted[code] = 1;
+      return accepted;
+    });
+    // Where each token has matched.
     this.starts = new Int32Array(texts.length);
     this.ends = new Int32Array(texts.length);
   }
@@ -76,22 +105,20 @@ class Pattern {
   /** For each statement, how well it matches, from 0 to 1: best if its conclusion is little else. */
   strengths() {
     const { formulas, tokens } = this;
-    const needed = tokens.filter((token) => !token.isVariable && !token.isWildcard);
-    const rarest = [...new Map(needed.map(({ text, codes }) => [text, codes])).values()]
-      .sort((one, other) => formulas.counts[one[0]] - formulas.counts[other[0]])
-      .slice(0, 3)
-      .map((codes) => formulas.having(codes));
+    const constants = tokens.filter((token) => !token.isVariable && !token.isWildcard);
+    const candidates = formulas.havingAll(constants.map(({ codes }) => codes));
+    const tries = Math.max(LEAST_TRIES, MOST_TRIES / candidates.length);
     const found = new Float32Array(formulas.lines.length);
-    formulas.lines.forEach((line, number) => {
-      const end = rarest.every((having) => having[number]) ? this.endIn(line) : 0;
-      if (!end) return;
+    for (const number of candidates) {
+      let end = this.endIn(number, tries);
+      if (!end) continue;
+      const { line } = this;
       const inConclusion = !line.includes(formulas.break, end);
-      const isLast = this.endsOpen
-        ? inConclusion
-        : line.subarray(end).every((code) => code === formulas.closer);
+      while (line[end] === formulas.closer) end++;
+      const isLast = this.endsOpen ? inConclusion : end === line.length;
       const share = Math.min(1, (1.5 * tokens.length) / line.length);
       found[number] = 0.2 + 0.15 * Number(inConclusion) + 0.25 * Number(isLast) + 0.4 * Math.sqrt(share);
-    });
+    }
     return found;
   }
 
@@ -101,17 +128,21 @@ class Pattern {
    */
   confirms(number) {
     this.parses = true;
-    return this.endIn(this.formulas.lines[number]) > 0;
+    return this.endIn(number, MOST_TRIES / 1000) > 0;
   }
 
   /**
    * Where the last match in a statement ends, or 0.
-   * @param {Int32Array} line
+   * @param {number} number
+   * @param {number} tries
    */
-  endIn(line) {
-    [this.line, this.moves] = [line, MOVES_A_SYMBOL * line.length];
-    for (let start = line.length - 1; start >= 0 && this.moves > 0; start--) {
-      const end = this.match(0, start, 1);
+  endIn(number, tries) {
+    const { formulas, accepts } = this;
+    const line = (this.line = formulas.lines[number]);
+    this.spans = formulas.spans[number];
+    this.tries = tries;
+    for (let start = line.length - 1; start >= 0 && this.tries > 0; start--) {
+      const end = (accepts[0][line[start]] || line[start] === formulas.opener) && this.match(0, start, 1);
       if (end) return end;
     }
     return 0;
@@ -125,19 +156,23 @@ class Pattern {
    * @returns {number}
    */
   match(place, at, open) {
-    const { line, formulas, tokens } = this;
-    if (place === tokens.length && (open === 1 || open & 1 || this.endsOpen)) return at;
-    if (at === line.length || this.moves-- < 0 || open >= DEEPEST) return 0;
-    const code = line[at];
-    const end = place < tokens.length ? this.take(place, at, open) : 0;
-    if (end) return end;
-    if (code === formulas.closer) {
-      if (open === 1) return this.startsOpen && place ? this.match(place, at + 1, open) : 0;
-      return open & 1 ? 0 : this.match(place, at + 1, open >> 1);
+    const { line, formulas } = this;
+    const isDone = place === this.tokens.length;
+    for (; open < DEEPEST; at++) {
+      if (isDone && (open & 1 || this.endsOpen)) return at;
+      if (at >= line.length) break;
+      const code = line[at];
+      const end = !isDone && this.accepts[place][code] && this.take(place, at, open);
+      if (end) return end;
+      // Go past a symbol that the query may leave out.
+      if (code === formulas.closer) {
+        if (open === 1 ? !(this.startsOpen && place) : open & 1) break;
+        open = open >> 1 || 1;
+      } else if (isDone) break;
+      else if (code === formulas.opener) open <<= 1;
+      else if (!place || !formulas.isOptional[code]) break;
     }
-    if (place === tokens.length) return 0;
-    if (code === formulas.opener) return this.match(place, at + 1, open << 1);
-    return place && formulas.isOptional[code] ? this.match(place, at + 1, open) : 0;
+    return 0;
   }
 
   /**
@@ -147,21 +182,20 @@ class Pattern {
    * @param {number} open
    */
   take(place, at, open) {
-    const { line, formulas, starts } = this;
-    const [token, code, namesake] = [this.tokens[place], line[at], this.namesakes[place]];
-    if (token.isWildcard) return this.takeSubformula(place, at, open);
-    if (token.isVariable) {
+    const { line, formulas, starts, tokens } = this;
+    const code = line[at];
+    if (tokens[place].isWildcard) return this.takeSubformula(place, at, open);
+    if (tokens[place].isVariable) {
       // The same name must be the same symbol, and different names different ones.
-      if (namesake < place && line[starts[namesake]] !== code) return 0;
-      if (!formulas.isVariable[code] && !token.codes.includes(code)) return 0;
-      for (let other = 0; other < place && namesake === place; other++) {
-        if (this.tokens[other].isVariable && line[starts[other]] === code) return 0;
+      for (let other = 0; other < place; other++) {
+        const isNamesake = this.namesakes[other] === this.namesakes[place];
+        if (tokens[other].isVariable && isNamesake !== (line[starts[other]] === code)) return 0;
       }
-    } else if (!token.codes.includes(code) || (code === formulas.closer && !(open & 1))) return 0;
+    }
     starts[place] = at;
-    const next =
-      code === formulas.opener ? (open << 1) + 1 : code === formulas.closer ? open >> 1 || 1 : open;
-    return this.match(place + 1, at + 1, next);
+    if (code === formulas.opener) return this.match(place + 1, at + 1, (open << 1) + 1);
+    if (code === formulas.closer) return open & 1 ? this.match(place + 1, at + 1, open >> 1 || 1) : 0;
+    return this.match(place + 1, at + 1, open);
   }
 
   /**
@@ -170,22 +204,19 @@ class Pattern {
    * @param {number} open
    */
   takeSubformula(place, at, open) {
-    const { line, formulas, starts, ends } = this;
+    const { line, spans, starts, ends } = this;
     const namesake = this.namesakes[place];
     if (namesake < place) {
-      const length = ends[namesake] - starts[namesake];
-      for (let each = 0; each < length; each++)
-        if (line[at + each] !== line[starts[namesake] + each]) return 0;
-      return this.match(place + 1, at + length, open);
+      let to = at;
+      for (let from = starts[namesake]; from < ends[namesake]; from++)
+        if (line[to++] !== line[from]) return 0;
+      return this.match(place + 1, to, open);
     }
-    for (let to = at, depth = 0; to < line.length && line[to] !== formulas.break && this.moves-- > 0;) {
-      depth += formulas.nesting[line[to++]];
-      if (depth < 0) break;
-      if (depth > 0) continue;
-      starts[place] = at;
-      ends[place] = to;
+    starts[place] = at;
+    for (let to = at; to < line.length && spans[to] && this.tries-- > 0;) {
+      ends[place] = to += spans[to];
       const end = this.match(place + 1, to, open);
-      if (end && (!this.parses || formulas.isSubformula(line.subarray(at, to)))) return end;
+      if (end && (!this.parses || this.formulas.isSubformula(line.subarray(at, to)))) return end;
     }
     return 0;
   }

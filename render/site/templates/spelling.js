@@ -33,7 +33,8 @@ const EVERYDAY = Object.entries({
   pi: "π",
   in: "∈",
 });
-const WILDCARD = /^(_|\?[a-zA-Z]?|\.\.\.|…)$/;
+const WILDCARD = /^(\?[a-zA-Z]?|\.\.\.|…)$/;
+const DOUBLE_STRUCK = /[ℂ-ℤ]/; // letters that are never variables or words
 const LONGEST_SPELLING = 30;
 const LETTERS = /^\p{L}\p{L}/u;
 
@@ -79,9 +80,10 @@ class Spelling {
    */
   token(text) {
     const isDeclared = this.formulas.codes.has(text);
-    if (!isDeclared && WILDCARD.test(text)) return { text, codes: [], isWildcard: true };
+    // set.mm declares "_" too, but hardly uses it; "?" and "..." mean what a database says, if it has them.
+    if (text === "_" || (!isDeclared && WILDCARD.test(text))) return { text, codes: [], isWildcard: true };
     const isVariable =
-      this.variables.has(text) || (!isDeclared && /^\p{L}$/u.test(text) && !/[ℂ-ℤ]/.test(text));
+      this.variables.has(text) || (!isDeclared && /^\p{L}$/u.test(text) && !DOUBLE_STRUCK.test(text));
     const codes = this.constants.get(text) ?? [];
     return isVariable || codes.length ? { text, codes, isVariable } : undefined;
   }
@@ -117,8 +119,8 @@ class Spelling {
    * @param {Token} token
    */
   surprise({ codes, isVariable, isWildcard }) {
-    if (isVariable || isWildcard) return isVariable ? 2 : 6;
-    const { counts, total } = this.formulas;
-    return Math.log(total / codes.reduce((sum, code) => sum + counts[code], 0));
+    if (isVariable || isWildcard) return isVariable ? 2 : 7;
+    const { holders, lines } = this.formulas;
+    return 3 + Math.log(lines.length / sum(codes.map((code) => holders[code].length)));
   }
 }

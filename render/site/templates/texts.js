@@ -7,17 +7,19 @@ const SURROGATES = { start: 0xd800, count: 0x800 }; // no character has these co
 /** @typedef {{vocabulary: string[], text: string}} Encoded */
 
 class Texts {
-  /** @type {Int32Array[]} for each statement, the places of its words in the vocabulary */
+  /** @type {Int32Array[]} for each statement, the codes of its words: their places in the vocabulary */
   lines = [];
+  /** @type {number[][]} for each code, the statements that have it, in order */
+  holders;
 
   /** @param {Encoded} encoded */
   constructor({ vocabulary, text }) {
     this.vocabulary = vocabulary;
     this.codes = new Map(vocabulary.map((word, code) => [word, code]));
     /** What stands before the title of a statement's section, and after each of its hypotheses. */
-    this.break = this.codes.get("$") ?? -1;
-    this.counts = new Int32Array(vocabulary.length);
-    const all = new Int32Array(text.length);
+    this.break = this.codeOf("$");
+    this.holders = vocabulary.map(() => []);
+    const [all, lastSeen] = [new Int32Array(text.length), new Int32Array(vocabulary.length).fill(-1)];
     let [start, end] = [0, 0];
     for (let at = 0; at < text.length; at++) {
       const point = text.codePointAt(at) ?? 0;
@@ -25,27 +27,43 @@ class Texts {
       if (point < FIRST_CODE) {
         this.lines.push(all.subarray(start, end));
         start = end;
-      } else {
-        all[end] = point - FIRST_CODE - (point > SURROGATES.start ? SURROGATES.count : 0);
-        this.counts[all[end++]]++;
+        continue;
       }
+      const code = (all[end++] = point - FIRST_CODE - (point > SURROGATES.start ? SURROGATES.count : 0));
+      if (lastSeen[code] < this.lines.length) this.holders[code].push((lastSeen[code] = this.lines.length));
     }
     this.total = end;
   }
 
   /**
-   * For each statement, 1 if it has any of these words or symbols.
-   * @param {Iterable<number>} codes
+   * The code of a word, or -1.
+   * @param {string} word
    */
-  having(codes) {
-    const wanted = new Uint8Array(this.vocabulary.length);
-    for (const code of codes) wanted[code] = 1;
-    const found = new Uint8Array(this.lines.length);
-    this.lines.forEach((line, number) => {
-      let at = 0;
-      while (at < line.length && !wanted[line[at]]) at++;
-      if (at < line.length) found[number] = 1;
+  codeOf(word) {
+    return this.codes.get(word) ?? -1;
+  }
+
+  /**
+   * The statements that have any of these codes.
+   * @param {number[]} codes
+   */
+  havingAny(codes) {
+    return this.havingAll([codes]);
+  }
+
+  /**
+   * The statements that have a code from each group.
+   * @param {number[][]} groups
+   */
+  havingAll(groups) {
+    const met = new Int32Array(this.lines.length); // how many groups, from the first on
+    groups.forEach((codes, place) => {
+      for (const code of codes) {
+        for (const number of this.holders[code] ?? []) if (met[number] === place) met[number]++;
+      }
     });
+    const found = [];
+    for (let number = 0; number < met.length; number++) if (met[number] === groups.length) found.push(number);
     return found;
   }
 }

@@ -3,8 +3,9 @@
 
 const STOP_WORDS = new Set(
   `a an the of is are be was to in on at for by with and or as that this it its if then from
-   there has have which what how do does s`.split(/\s+/),
+   there has have which what how do does s every any all each some`.split(/\s+/),
 );
+const DIGITS = "zero one two three four five six seven eight nine".split(" ");
 // A query may call a result a theorem or a law where its description does not.
 const OPTIONAL_STEMS = new Set(
   ["theorem", "law", "rule", "formula", "property", "statement", "proof"].map(stem),
@@ -12,7 +13,8 @@ const OPTIONAL_STEMS = new Set(
 // How well a word of a description answers a word of the query.
 const LIKENESS = { same: 1, inflected: 0.9, begun: 0.5, misspelt: 0.7 };
 // How much a word counts, by where it stands.
-const PLACES = { firstSentence: 1, later: 0.65, sectionTitle: 0.5 };
+const PLACES = { firstSentence: 1, later: 0.65, sectionTitle: 0.5, farOn: 0.35 };
+const LONG_DESCRIPTION = 150; // words, after which a word is far on
 
 /**
  * The words of a query, as render/site/searching.py reads those of a description.
@@ -29,8 +31,7 @@ function wordsOf(text) {
  * @param {string} word
  */
 function stem(word) {
-  const digit = "zero one two three four five six seven eight nine".split(" ").indexOf(word);
-  if (digit >= 0) return String(digit);
+  if (DIGITS.includes(word)) return String(DIGITS.indexOf(word));
   const singular = word
     .replace(/(?<=..)[ei]x$|(?<=matr|vert|ind|simpl)ices$/, "ic")
     .replace(/(?<=..)ies$/, "y")
@@ -68,44 +69,51 @@ class Descriptions extends Texts {
     this.isSlight = Uint8Array.from(this.vocabulary, (word) =>
       Number(word.length < 2 || STOP_WORDS.has(word)),
     );
-    this.fullStop = this.codes.get(".") ?? -1;
+    this.fullStop = this.codeOf(".");
   }
 
   /**
-   * For each word of the vocabulary, how well it answers one of the query.
+   * The codes of the words that answer one of the query, and how well each does.
    * @param {string} word
    */
   likenesses(word) {
     const root = stem(word);
-    const found = Float32Array.from(this.vocabulary, (each, code) => {
-      if (each === word) return LIKENESS.same;
-      // A long beginning in common is as good as a stem: "Pythagoras" and "Pythagorean".
-      const isKin = root.length > 7 && each.startsWith(root.slice(0, Math.max(7, root.length - 1)));
-      if (this.stems[code] === root) return LIKENESS.inflected;
-      return isKin ? LIKENESS.misspelt : word.length > 1 && each.startsWith(word) ? LIKENESS.begun : 0;
+    // A long beginning in common is nearly as good as a stem: "Pythagoras" and "Pythagorean".
+    const kin = root.length > 7 ? root.slice(0, -1) : null;
+    /** @type {Map<number, number>} */
+    const found = new Map();
+    this.vocabulary.forEach((each, code) => {
+      if (this.stems[code] === root) found.set(code, each === word ? LIKENESS.same : LIKENESS.inflected);
+      else if (kin && each.startsWith(kin)) found.set(code, LIKENESS.misspelt);
+      else if (word.length > 1 && each.startsWith(word)) found.set(code, LIKENESS.begun);
     });
-    const uses = found.reduce((sum, likeness, code) => sum + (likeness && this.counts[code]), 0);
-    if (word.length < 5 || uses > 2) return found; // a word that is so rare may be the database's own slip
-    return found.map(
-      (likeness, code) => likeness || (isOneSlipFrom(root, this.stems[code]) ? LIKENESS.misspelt : 0),
-    );
+    // A word that hardly any description has may be a slip, of the reader's or of an author's.
+    if (word.length > 4 && this.havingAny([...found.keys()]).length <= 2) {
+      this.stems.forEach((each, code) => {
+        if (!found.has(code) && isOneSlipFrom(root, each)) found.set(code, LIKENESS.misspelt);
+      });
+    }
+    return found;
   }
 
   /**
    * For each statement, how well its best word answers.
-   * @param {Float32Array} likenesses
+   * @param {Map<number, number>} likenesses
    */
   strengths(likenesses) {
+    const table = new Float32Array(this.vocabulary.length);
+    for (const [code, likeness] of likenesses) table[code] = likeness;
     const found = new Float32Array(this.lines.length);
-    this.lines.forEach((line, number) => {
+    for (const number of this.havingAny([...likenesses.keys()])) {
+      const line = this.lines[number];
       let weight = PLACES.firstSentence;
       for (let at = 0; at < line.length; at++) {
         const code = line[at];
-        if (likenesses[code]) found[number] = Math.max(found[number], weight * likenesses[code]);
+        if (table[code]) found[number] = Math.max(found[number], weight * table[code]);
         else if (code === this.break) weight = PLACES.sectionTitle;
-        else if (code === this.fullStop) weight = Math.min(weight, PLACES.later);
+        else if (code === this.fullStop) weight = at < LONG_DESCRIPTION ? PLACES.later : PLACES.farOn;
       }
-    });
+    }
     return found;
   }
 
@@ -120,7 +128,8 @@ class Descriptions extends Texts {
     const line = this.lines[number];
     let [opening, covered, previous, pairs, isFirst] = [0, 0, 0, 0, true];
     for (let at = 0; at < line.length && line[at] !== this.break; at++) {
-      const [code, bits] = [line[at], answers[line[at]]];
+      const code = line[at];
+      const bits = answers[code];
       if (code === this.fullStop) isFirst = false;
       if (this.isSlight[code] && !bits) continue;
       if (isFirst) opening++;
@@ -128,7 +137,8 @@ class Descriptions extends Texts {
       pairs |= bits & (previous << 1);
       previous = bits;
     }
-    const neighbours = pairs.toString(2).replaceAll("0", "").length;
+    let neighbours = 0;
+    for (; pairs; pairs >>= 1) neighbours += pairs & 1;
     return { focus: opening && covered / opening, phrase: count > 1 ? neighbours / (count - 1) : 0 };
   }
 }
