@@ -1,4 +1,8 @@
-"""What the proofs of a selection lean on that is known not to hold."""
+"""Warn when `verify -t` passes a proof that cites an unproved theorem.
+
+This is a quick look, which keeps the verifying of one theorem quick. For the exact answer at any depth,
+`dependencies/` runs every proof that a theorem rests on.
+"""
 
 from collections.abc import Iterator
 

@@ -1,8 +1,13 @@
-"""Where to declare the hypotheses of a trace, so that each assertion gets the frame that it has there.
+"""Work out the `${ ... $}` blocks of a database of which we have only the frames.
 
-A trace has frames, but no blocks. Most `$f` can stand at the top of the file. The other hypotheses go on a
-stack, from which each assertion keeps as much as suits it. A label that must be declared again is renamed;
-to spare that, a `$f` is declared early if it belongs under what is being declared.
+A frame lists the hypotheses of one assertion, in order. In source text they come from the blocks around
+it: an assertion gets every `$e` that is in force, and the `$f` of each variable that it uses. So we must
+choose where to declare each hypothesis and when to close its block, such that every frame comes out right.
+
+Most variables have one `$f` throughout, which can stand at the top of the file; we call those *outer*.
+The other hypotheses are kept on a stack, like the open blocks. For each frame we close what does not belong
+in it and declare what it lacks. A hypothesis that is closed and needed again later must get a new label. To
+avoid that, a long-lived `$f` is declared early, so that it lies under the hypotheses that will close first.
 """
 
 from bisect import bisect_left, bisect_right
@@ -16,14 +21,19 @@ from mmtrace.verifier import Frame, Hypothesis
 
 @dataclass
 class Declaration:
+    """A hypothesis at one place in the file, with the label that it gets there."""
+
     hypothesis: Hypothesis
     label: str
     last: int
     """The index of the last frame in its scope."""
 
 
-class Uses:
-    """For each hypothesis, the first and last frame that need it in force, and what must be under it."""
+class Lifetimes:
+    """For each hypothesis, the first and the last frame that need it, and what must be declared before it.
+
+    Blocks close in reverse order, so whatever is declared before a hypothesis lasts at least as long.
+    """
 
     def __init__(self, frames: list[Frame]) -> None:
         self.earlier: dict[Hypothesis, dict[Hypothesis, None]] = {}  # those just before it in some frame
@@ -42,7 +52,7 @@ class Uses:
                 self.last[each] = max(self.last[each], self.last[hypothesis])
         floats = Counter(map(variable_of, self.earlier))
         self.outer: dict[Hypothesis, None] = {}
-        """Each `$f` that is its variable's only one, and follows only such."""
+        """Each `$f` that is its variable's only one, and that no frame puts after an inner hypothesis."""
         for each in order:
             is_only = each.kind == "floating" and floats[variable_of(each)] == 1
             if is_only and self.earlier[each].keys() <= self.outer.keys():
@@ -50,7 +60,7 @@ class Uses:
         self._floats = [each for each in self.first if each.kind == "floating" and each not in self.outer]
 
     def _ordered(self) -> list[Hypothesis]:
-        """In an order that suits all frames, without those on which the frames disagree."""
+        """The hypotheses in an order that agrees with every frame. Where frames clash, some are missing."""
         waits = {each: len(earlier) for each, earlier in self.earlier.items()}
         later: dict[Hypothesis, list[Hypothesis]] = {}
         for hypothesis, earlier in self.earlier.items():
@@ -65,7 +75,11 @@ class Uses:
         return order
 
     def under(self, hypothesis: Hypothesis, now: int) -> Iterator[Hypothesis]:
-        """The inner `$f` that precede it, or that start between frame `now` and its end, and outlast it."""
+        """The inner `$f` that should be declared before `hypothesis`, if that is declared at frame `now`.
+
+        They are those that some frame puts before it, and those that will be first needed while it is in
+        force and are still needed after it closes.
+        """
         last = self.last[hypothesis]
         start = bisect_left(self._floats, now, key=self.first.__getitem__)
         end = bisect_right(self._floats, last, key=self.first.__getitem__)
@@ -74,14 +88,19 @@ class Uses:
 
 
 class Scopes:
-    """`inner[i]` is declared just before frame `i`, whose dummies then have the labels `renamed[i]`."""
+    """The plan. `outer` is declared at the top of the file, and `inner[i]` just before frame `i`.
+
+    `renamed[i]` gives the label that each dummy variable's `$f` has at that point, for the proof to cite.
+    """
 
     def __init__(self, frames: list[Frame], symbols: set[str]) -> None:
-        self._uses = Uses(frames)
-        self.outer = self._uses.outer
+        self._lifetimes = Lifetimes(frames)
+        self.outer = self._lifetimes.outer
         self.inner: list[list[Declaration]] = []
         self.renamed: list[dict[str, str]] = []
-        self._names = symbols | {each.label for each in frames} | {each.label for each in self._uses.first}
+        self._names = (
+            symbols | {each.label for each in frames} | {each.label for each in self._lifetimes.first}
+        )
         self._declared: set[str] = set()
         self._stack: list[Declaration] = []
         self._typed: dict[str, Declaration] = {}  # the $f on the stack, by variable
@@ -102,7 +121,11 @@ class Scopes:
         self.renamed.append({each.label: self._typed[variable_of(each)].label for each in dummies})
 
     def _close_unfit(self, needed: list[Hypothesis], floats: dict[str, Hypothesis]) -> list[Hypothesis]:
-        """Keep the bottom of the stack that begins `needed`, but for idle `$f`. Give the rest of `needed`."""
+        """Close the hypotheses that must not be in force, and return those of `needed` that are missing.
+
+        What stays on the stack must match the start of `needed`. A `$f` may stay in between if the frame
+        does not use its variable, since it then does not become part of the frame.
+        """
         mandatory = set(needed)
         now = len(self.inner)
         kept = found = 0
@@ -112,7 +135,7 @@ class Scopes:
                 found += 1
             elif each.kind == "essential" or each in mandatory or floats.get(variable_of(each), each) != each:
                 break
-            if self._uses.last[each] >= now:
+            if self._lifetimes.last[each] >= now:
                 kept = height
         for declaration in self._stack[kept:]:
             declaration.last = now - 1
@@ -121,7 +144,10 @@ class Scopes:
         return needed[found:]
 
     def _with_foreseen(self, due: list[Hypothesis], floats: dict[str, Hypothesis]) -> list[Hypothesis]:
-        """`due`, each after the `$f` that belong under it and whose variables are free."""
+        """The hypotheses `due`, each preceded by the `$f` that should be declared early to lie under it.
+
+        A `$f` is skipped if its variable already has one in force, or needs another in this frame.
+        """
         order: list[Hypothesis] = []
         seen = set(self._typed)
         path = [(due[0], iter(due))] if due else []
@@ -133,7 +159,7 @@ class Scopes:
             variable = variable_of(each)
             if not variable or (variable not in seen and floats.get(variable, each) == each):
                 seen.add(variable)
-                path.append((each, self._uses.under(each, len(self.inner))))
+                path.append((each, self._lifetimes.under(each, len(self.inner))))
         return order[:-1]
 
     def _declare(self, hypothesis: Hypothesis) -> None:
@@ -151,5 +177,5 @@ class Scopes:
 
 
 def variable_of(hypothesis: Hypothesis) -> str:
-    """Of a `$f`; and "" for a `$e`."""
+    """The variable that a `$f` declares, or "" for a `$e`."""
     return hypothesis.expr.partition(" ")[2] if hypothesis.kind == "floating" else ""

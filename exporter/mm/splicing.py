@@ -1,4 +1,4 @@
-"""A database with some of its proofs replaced, and every other byte as it was."""
+"""Replace some proofs in the text of a database, and leave every other byte as it was."""
 
 import codecs
 import re
@@ -14,7 +14,7 @@ Edit = tuple[int, int, list[str] | None]
 
 _LONGEST_LINE = 400
 _INCLUSION = r"(?<!\S)\$\[\s+[^\s$]+\s+\$\](?!\S)"
-_MARKS = {
+_CODECS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -25,6 +25,8 @@ _MARKS = {
 
 
 class Splicing:
+    """The edits that put `proofs` into `database`, by file. `data` applies them."""
+
     def __init__(self, database: Database, proofs: dict[str, Compressed]) -> None:
         parsed = declarations(database)
         self._top = parsed.scanner.file
@@ -38,9 +40,10 @@ class Splicing:
         self.edits_included_file = any(file is not self._top for file in self._edits)
 
     def data(self, inline: bool) -> bytes:
-        """With `inline`, the text of each included file stands in place of its inclusion.
+        """The new top file. With `inline`, each `$[ ... $]` gives way to the text of the file that it names.
 
-        It is all or none: a file that stayed outside could include again one that was brought in.
+        Either all files are inlined or none is. One that stayed outside might include one that was inlined,
+        whose statements would then be read twice.
         """
         mark, codec, _ = _lossless(self._top)
         answers = iter(self._answers)
@@ -58,7 +61,7 @@ class Splicing:
         return mark + "".join(pieces).encode(codec, "backslashreplace")
 
     def _pieces(self, file: SourceFile, inline: bool) -> Iterator[str | None]:
-        """None stands for an inclusion."""
+        """The edited text of one file, in pieces. None marks where an included file belongs."""
         text = _lossless(file)[2] if file is self._top else file.text
         edits = list(self._edits.get(file, ()))
         if inline and "$[" in text:
@@ -86,9 +89,12 @@ def _indent(text: str, keyword: int) -> str:
 
 
 def _lossless(file: SourceFile) -> tuple[bytes, str, str]:
-    """A mark, a codec and a text that give the file's bytes again. Offsets are those of its own text."""
-    mark = next(each for each in _MARKS if file.data.startswith(each))
+    """The file's byte-order mark, a codec, and a text that this codec turns back into the same bytes.
+
+    `file.text` does not always do so, but offsets into it hold for this text too.
+    """
+    mark = next(each for each in _CODECS if file.data.startswith(each))
     try:
-        return mark, _MARKS[mark], file.data[len(mark) :].decode(_MARKS[mark])
+        return mark, _CODECS[mark], file.data[len(mark) :].decode(_CODECS[mark])
     except UnicodeDecodeError:
         return mark, "latin-1", file.data[len(mark) :].decode("latin-1")

@@ -1,4 +1,4 @@
-"""A database that stands alone, from the statements of a trace and the proofs that held."""
+"""Write a list of axioms and theorems as a whole database, with the declarations and blocks they need."""
 
 import re
 from collections.abc import Iterator
@@ -7,18 +7,22 @@ from typing import NamedTuple
 from mmtrace.exporter.mm.compressed import Compressed, proof_lines, wrapped
 from mmtrace.exporter.mm.scopes import Declaration, Scopes, variable_of
 from mmtrace.verifier import Frame
+from mmtrace.verifier.dependencies.marks import MODIFICATION_MARK, USAGE_MARK
 
 _DEEPEST_INDENT = 8
+_NO_BREAK = "\0"
 
 
 class Assertion(NamedTuple):
     frame: Frame
     is_axiom: bool
     proof: Compressed | None
+    """None for an axiom, and for a theorem whose proof is to be `?`."""
     description: str | None
 
 
 def standalone(assertions: list[Assertion], origin: str) -> bytes:
+    """`origin` says, in the opening comment, where the statements came from."""
     return "".join(line + "\n" for line in _lines(assertions, origin)).encode()
 
 
@@ -47,6 +51,7 @@ def _lines(assertions: list[Assertion], origin: str) -> Iterator[str]:
 
 
 def _context(frame: Frame, index: int, declarations: list[Declaration], blocks: list[int]) -> Iterator[str]:
+    """The hypotheses and `$d` to declare before a frame. Those that end together share a block."""
     statements = [
         (each.last, f"{each.label} ${each.hypothesis.kind[0]} {each.hypothesis.expr} $.")
         for each in declarations
@@ -82,10 +87,12 @@ def _comment(text: str, indent: str) -> list[str]:
     """Only printable ASCII may stand in a comment, and a `$` in it must not make a keyword."""
     text = re.sub(r"[^ -~\n]", lambda found: " " if found[0].isspace() else ascii(found[0])[1:-1], text)
     text = re.sub(r"\$(?=[()\[\]]|[tj]\b)", "$ ", text)
+    for mark in (USAGE_MARK, MODIFICATION_MARK):  # `metamath` sees a mark only if it stands on one line
+        text = text.replace(mark, mark.replace(" ", _NO_BREAK))
     lines: list[str] = []
     for paragraph in filter(str.strip, re.split(r"\n\s*\n", f"$( {text} $)")):
         lines += ["", *wrapped(paragraph.split(), indent + "   " * bool(lines), indent + "   ")]
-    return lines[1:]
+    return [line.replace(_NO_BREAK, " ") for line in lines[1:]]
 
 
 def _indent(blocks: list[int]) -> str:

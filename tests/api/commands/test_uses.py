@@ -60,10 +60,11 @@ def test_a_failed_proof_is_left_out_and_then_raised():
 
 @pytest.mark.parametrize("level", ["full", "essential"])
 @pytest.mark.parametrize("reverse", [False, True])
-def test_a_trace_gives_what_its_database_does(demo, tmp_path, level, reverse):
+@pytest.mark.parametrize("engine", ["plain", "packed"])
+def test_a_trace_gives_what_its_database_does(demo, tmp_path, level, reverse, engine):
     mmtrace.export(demo, tmp_path / "trace.jsonl", level=level)
     theorems = demo.theorems()
-    assert list(uses(tmp_path / "trace.jsonl", theorems, reverse=reverse)) == list(
+    assert list(uses(tmp_path / "trace.jsonl", theorems, reverse=reverse, engine=engine)) == list(
         uses(demo, theorems, reverse=reverse)
     )
 

@@ -49,6 +49,12 @@ def test_a_proof_that_the_trace_leaves_out_gets_a_warning(tmp_path):
     assert (warning.code, warning.theorem, warning.severity) == ("written-unproved", "second", "warning")
 
 
+def test_a_mark_stays_on_one_line(tmp_path):
+    mark = "(New usage is discouraged.)"
+    export(parse(f"$c |- $. $( {'word ' * 13} {mark} $) old $a |- $."), tmp_path / "out.mm", format="mm")
+    assert mark in (tmp_path / "out.mm").read_text()
+
+
 def test_a_trace_from_a_pipe(tmp_path):
     export(EXTRACT, tmp_path / "t.gz")
     command = [sys.executable, "-m", "mmtrace", "export", "-", "-t", "goal", "--format", "mm"]
