@@ -48,6 +48,7 @@ def export(
     Step rows and worksheets need their `database`, and are checked against it. A trace needs none, and is
     converted without a check unless it is given one or its syntax steps must be rebuilt: the verdict's
     `checked` tells. The format "mm" always checks, and puts the proofs into a copy of `database` if given.
+    Without one it writes the selected theorems and all that they rest on, as a database that stands alone.
     """
     seed = expect_integer("seed", seed)
     if effort not in EFFORTS:

@@ -8,6 +8,9 @@ from mmtrace.cli import options as o
 from mmtrace.cli import terminal
 from mmtrace.cli.exits import exit_for
 
+# Each of these warnings is about another change to a library, so none may be hidden in a count.
+_FOR_REVIEW = ("proof-kept", "proof-protected", "cites-discouraged", "axiom-added", "written-unproved")
+
 
 def export(
     path: o.SourcePath,
@@ -68,6 +71,6 @@ def export(
             **steering._asdict(),
             **o.keywords(rigour, scope, progress),
         )
-    terminal.print_diagnostics(verdict)
+    terminal.print_diagnostics(verdict, _FOR_REVIEW)
     terminal.say(terminal.summary(terminal.input_name(path), verdict))
     exit_for(verdict, rigour.allow_incomplete)

@@ -70,7 +70,10 @@ class SearchIndex:
 
     def record(self, prominence: Prominence) -> Record:
         return {
-            "words": {"vocabulary": list(self._words), "text": _lines(map(add, self._descriptions.values(), self._titles))},
+            "words": {
+                "vocabulary": list(self._words),
+                "text": _lines(map(add, self._descriptions.values(), self._titles)),
+            },
             "symbols": {"vocabulary": list(self._symbols), "text": _lines(self._formulas.values())},
             "ranks": [round(self._rank(label, prominence), 1) for label in self._penalties],
         }

@@ -37,9 +37,10 @@ def work_out_gaps(database: Database) -> None:
 
     Without the packed engine this would take too long, so each proof is then still run when it is needed.
     """
-    dependencies = dependencies_of(database)
-    if packed_engine(database) is not None:
-        dependencies.work_out_gaps()
+    dependencies, engine = dependencies_of(database), packed_engine(database)
+    if engine is not None and not dependencies.knows_all_gaps:
+        statements = catalogue(database)
+        dependencies.work_out_gaps(map(statements.label, engine.unproved(statements.numbers(THEOREM))))
 
 
 def _citers(database: Database, numbers: list[int]) -> tuple[Verdict, list[Citer]]:

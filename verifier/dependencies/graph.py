@@ -56,7 +56,7 @@ class Dependencies:
         self._read = read
         self._citers: dict[str, Citer] = {}
         self._gaps = Numbering(())  # in the order in which they are found
-        self._knows_all_gaps = False
+        self.knows_all_gaps = False
         self.axioms_below = Closure(self._logical_links, axioms.bit)
         self.gaps_below = Closure(self._all_links, self._gap_bit)
         """`label in gaps_below` says whether it is a gap or rests on one, even if only for a syntax step."""
@@ -93,10 +93,16 @@ class Dependencies:
         """The theorems among and behind `labels` whose proofs are incomplete, fail or are missing."""
         return self.gaps_in(self.gaps_below.union(labels))
 
-    def work_out_gaps(self) -> None:
-        if not self._knows_all_gaps:
-            self.gaps_below.union(self.places)
-            self._knows_all_gaps = True
+    def work_out_gaps(self, doubtful: Iterable[str]) -> None:
+        """Find the gaps behind every assertion now, given that only `doubtful` theorems can be gaps.
+
+        Nothing before the first gap can rest on one, so those proofs need not be read.
+        """
+        first = min((self.places[each] for each in doubtful if self._gap_bit(each)), default=None)
+        sound = [label for label, place in self.places.items() if first is None or place < first]
+        self.gaps_below.reached.update(dict.fromkeys(sound, 0))
+        self.gaps_below.union(self.places)
+        self.knows_all_gaps = True
 
     def gaps_in(self, bits: int) -> list[str]:
         """The labels of a set from `gaps_below`, in order."""

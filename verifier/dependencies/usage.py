@@ -23,9 +23,10 @@ _MANY = 500  # so many theorems rest on much of their library, which workers the
 def check_usage(
     database: Database, selection: Selection, options: Options, verdict: Verdict
 ) -> tuple[int, int]:
-    """Add to `verdict` an error for each broken promise, and a warning for each that cannot be checked.
+    """Add an error for each broken promise, and a warning for each that cannot be checked.
 
-    Returns how many directives are about the selected theorems, and how many of those are broken.
+    `verdict` is that on the selected proofs. Returns how many directives are about the selected theorems,
+    and how many of those are broken.
     """
     found = directives(database)
     if selection != EVERYTHING:
@@ -34,7 +35,7 @@ def check_usage(
     usages = list(filter(_is_usage, found))
     if len(usages) >= _MANY:
         read_ahead(database, list(dependencies_of(database).places), options._replace(progress=None))
-    check = _Check(database, usages)
+    check = _Check(database, usages, selection != EVERYTHING or verdict.failed > 0)
     broken = 0
     for directive in found:
         faults = list(check.faults(directive))
@@ -49,7 +50,9 @@ def _is_usage(directive: Directive) -> bool:
 
 
 class _Check:
-    def __init__(self, database: Database, usages: list[Directive]) -> None:
+    def __init__(self, database: Database, usages: list[Directive], may_fail: bool) -> None:
+        """`may_fail` is false if every proof is known not to fail, which saves a search for gaps."""
+        self.may_fail = may_fail
         self.statements = catalogue(database)
         self.dependencies = dependencies_of(database)
         self.avoided = Numbering(label for each in usages for label in each.arguments[2:])
@@ -82,7 +85,7 @@ class _Check:
                 message = f"it is said to avoid {quote(label)}, but rests on it: {route}"
                 broken = Diagnostic("usage-broken", message, theorem=theorem)
                 yield directive.file.locate(word.offset, broken)
-        gaps = dependencies.gaps([theorem])
+        gaps = dependencies.gaps([theorem]) if self.may_fail else []
         failed = next((each for each in gaps if dependencies.citer(each).status == "failed"), None)
         if failed is not None:
             message = f"this directive is checked only in part, since the proof of {quote(failed)} fails"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from samples import codes, write_records
-from support import DEMO, FIXTURES
+from support import DEMO, FIXTURES, mmtrace
 
 from mmtrace import export, verify
 from mmtrace.verifier import parse
@@ -84,3 +84,13 @@ def test_a_sound_proof_is_not_replaced_by_one_that_rests_on_a_gap(tmp_path):
 def test_a_gap_that_the_same_run_closes_is_no_bar(tmp_path):
     warnings, text = merge(tmp_path, goal="on-open", open="ax")
     assert warnings == [] and "( on-open )" in text and verify(parse(text)).status == "verified"
+
+
+def test_the_command_names_every_protected_theorem(tmp_path):
+    names = [f"t{number}" for number in range(9)]
+    theorems = [f"$( (Proof modification is discouraged.) $) {name} $p |- F $= ? $." for name in names]
+    (tmp_path / "db.mm").write_text("\n".join([LIBRARY, *theorems]))
+    rows = [{"theorem": name, "step": 1, "label": "ax", "premises": [], "expr": "|- F"} for name in names]
+    write_records(tmp_path / "t", rows)
+    result = mmtrace("export", tmp_path / "t", "--format", "mm", "--database", tmp_path / "db.mm")
+    assert result.returncode == 0 and re.findall(r"theorem (\w+)", result.stderr) == names
