@@ -17,7 +17,7 @@ from mmtrace.verifier.database import Database, catalogue, faultless, packed_eng
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.selection import EVERYTHING, Selection, Selector
-from mmtrace.verifier.source.statements import AXIOM, ESSENTIAL, FLOATING, THEOREM
+from mmtrace.verifier.source.statements import ALL_KINDS, THEOREM
 from mmtrace.verifier.verdicts import Verdict, count_proof, count_unchecked, merge, note
 
 Result = TypeVar("Result")
@@ -70,7 +70,7 @@ def select(database: Database, selection: Selection) -> list[int]:
         return sorted({each.index for each in named if each})
     selector = Selector(selection)
     theorems = set(statements.numbers(THEOREM))
-    everything = statements.numbers(FLOATING + ESSENTIAL + AXIOM + THEOREM)
+    everything = statements.numbers(ALL_KINDS)
     chosen = [each for each in everything if selector.wants(statements.label(each), each in theorems)]
     try:
         selector.finish(database.name)

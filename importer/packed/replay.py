@@ -1,26 +1,30 @@
-"""Replay a line of a full trace on the packed engine.
+"""Replay a line of a trace on the packed engine.
 
-The labels are picked out of its events and run as a proof. The line holds only if the events of that proof,
-written out, are the very bytes that it has. So the picking need not be trusted, and nothing is believed.
+The labels are picked out of its events and run as a proof; at the essential level, the syntax steps are first
+rebuilt from the formulas. The line holds only if the events of that proof, written out, are the very bytes
+that it has. So the picking need not be trusted, and nothing is believed.
 """
 
 from collections.abc import Callable
 from typing import Final, final
 
 from librt.strings import BytesWriter
-from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i64
 
+from mmtrace.importer.packed.citations import Citations
 from mmtrace.importer.packed.heads import Heads
 from mmtrace.importer.packed.lines import Lines
-from mmtrace.importer.packed.strings import next_quote
+from mmtrace.importer.packed.meanings import NewMeanings
+from mmtrace.importer.packed.strings import next_quote, unescaped
 from mmtrace.importer.trace.outline import Head
 from mmtrace.importer.trace.wellformed import Meanings
 from mmtrace.runtime.limits import Limits
+from mmtrace.verifier.grammar.productions import Grammar
 from mmtrace.verifier.packed import tables as t
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.packed.names import NONE, Handover, Numbering
-from mmtrace.verifier.packed.programs import SAVE_CODE
+from mmtrace.verifier.packed.rebuilding import Rebuilder, Step
+from mmtrace.verifier.packed.syntax import Syntax
 from mmtrace.verifier.packed.tables import Tables
 
 # Lengths in `{"op":"push","step":1,"label":"a","expr":"t"},` and its kin.
@@ -36,13 +40,17 @@ _A: Final = 97
 _L: Final = 108
 _ZERO: Final = 48
 _BACKSLASH: Final = 92
+_BRACE: Final = 125
 
 
 @final
 class Replayer:
-    """`find` gives the record that has a label, if there is one yet. Records are read when first needed."""
+    """`find` gives the record that has a label, if there is one yet. Records are read when first needed.
 
-    def __init__(self, find: Callable[[str], Head | None], limits: Limits) -> None:
+    `grammar` is None for a full trace. For an essential one, it must know the records up to the one in hand.
+    """
+
+    def __init__(self, find: Callable[[str], Head | None], grammar: Grammar | None, limits: Limits) -> None:
         self.find = find
         self.tables = Tables()
         self.engine = Engine(self.tables, [], limits)
@@ -51,7 +59,11 @@ class Replayer:
         self.statements: dict[str, int] = {}  # NONE for a record that was handed over
         self.codes = Numbering()  # by the name of a label
         self.saves = Numbering()  # by step
-        self.seen = Numbering()  # by symbol
+        self.rebuilder: Rebuilder | None = None
+        if grammar is not None:
+            self.rebuilder = Rebuilder(self.engine, Syntax(self.tables, grammar, self.labelled), {})
+        self.citations = Citations(self.engine.program)
+        self.meanings = NewMeanings(self.tables)
         self.out = BytesWriter()
 
     def statement(self, head: Head) -> i64:
@@ -68,6 +80,10 @@ class Replayer:
                 self.tables.mean(self.tables.get(statement, t.LABEL), t.BINDING, statement)
         return statement
 
+    def labelled(self, label: str) -> int:
+        head = self.find(label)
+        return NONE if head is None else self.statement(head)
+
     def can_read(self, head: Head) -> bool:
         return self.statement(head) != NONE
 
@@ -77,38 +93,69 @@ class Replayer:
         if theorem == NONE:
             return False
         try:
-            self.read_events(theorem, line, len(head.json) - 1 + _EVENTS)
+            self.begin(theorem, len(line) // _SHORTEST + 1)
+            start = len(head.json) - 1 + _EVENTS
+            if self.rebuilder is None:
+                self.read_events(line, start)
+            else:
+                self.rebuilder.rebuild(self.read_steps(line, start), head.line)
+            self.check_citations(theorem)
             self.engine.machine.run(self.engine.program)
         except Handover:
             return False
         self.out.truncate(0)
         self.out.write(head.json)
         self.out.truncate(len(head.json) - 1)
-        self.lines.events(self.out, False)
+        self.lines.events(self.out, self.rebuilder is not None)
         return self.out.getvalue() == line
 
-    def read_events(self, theorem: i64, line: bytes, at: i64) -> None:
+    def read_events(self, line: bytes, at: i64) -> None:
         program = self.engine.program
-        self.begin(theorem, len(line) // _SHORTEST + 1)
-        saved: i64 = 0
         while at + _SHORTEST < len(line):
             op = i64(line[at + _OP])
             step, at = _number(line, at + _STEP - i64(op == _O))
             if op == _O:
                 at += 2
             elif op == _A:
-                self.saves.set(self.saved_step(step), saved)
-                saved += 1
-                program.add(SAVE_CODE)
+                self.saves.set(self.saved_step(step), program.save())
                 at += 2
             elif at + _LABEL < len(line) and i64(line[at + 2]) == _L:
                 end = next_quote(line, at + _LABEL)
                 program.add(self.code(line, at + _LABEL, end))
                 at = _string_end(line, end + _EXPR) + 3
             else:
-                program.add(self.recall(step))
+                save = self.saves.get(self.saved_step(step))
+                if save < 0:
+                    raise Handover
+                program.recall(save)
                 at += _RECALLED
-        self.number_recalls()
+        program.number_recalls()
+
+    def read_steps(self, line: bytes, at: i64) -> list[Step]:
+        steps: list[Step] = []
+        popped: list[Step] = []
+        while at + _SHORTEST < len(line):
+            op = i64(line[at + _OP])
+            number, at = _number(line, at + _STEP - i64(op == _O))
+            if op == _O or op == _A:
+                if not 0 < number <= len(steps):
+                    raise Handover
+                if op == _O:
+                    popped.append(steps[number - 1])
+                else:
+                    steps[number - 1].is_saved = True
+                at += 2
+            elif at + _LABEL < len(line) and i64(line[at + 2]) == _L:
+                end = next_quote(line, at + _LABEL)
+                code = self.code(line, at + _LABEL, end)
+                at = _string_end(line, end + _EXPR)
+                steps.append(Step(code, unescaped(line[end + _EXPR : at]), False))
+                while popped:
+                    steps[-1].premises.append(popped.pop())
+                at = _next_event(line, at)
+            else:
+                at += _RECALLED
+        return steps
 
     def begin(self, theorem: i64, most_codes: i64) -> None:
         tables, program = self.tables, self.engine.program
@@ -125,20 +172,6 @@ class Replayer:
             raise Handover
         return step
 
-    def recall(self, step: i64) -> i64:
-        """Below SAVE_CODE for now, since the codes of saved steps follow those of all the labels."""
-        save = self.saves.get(self.saved_step(step))
-        if save < 0:
-            raise Handover
-        return SAVE_CODE - 1 - save
-
-    def number_recalls(self) -> None:
-        program = self.engine.program
-        codes: vec[i32] = program.codes
-        for at in range(program.length):
-            if codes[at] < SAVE_CODE:
-                codes[at] = i32(len(program.cited) + SAVE_CODE - 1) - codes[at]
-
     def code(self, line: bytes, start: i64, end: i64) -> i64:
         tables, program = self.tables, self.engine.program
         name = tables.names.find(line, start, end)
@@ -147,57 +180,30 @@ class Replayer:
         cited = i64(NONE) if name == NONE else tables.meaning(name, t.BINDING)
         if cited == NONE:
             cited = self.first_cited(line[start:end].decode("latin-1"))
-        if tables.get(cited, t.KEYWORD) >= tables.get(program.theorem, t.KEYWORD):
-            raise Handover
         self.codes.set(tables.get(cited, t.LABEL), len(program.cited))
         return program.cite(cited)
 
     def first_cited(self, label: str) -> i64:
-        head = self.find(label)
-        cited = NONE if head is None else self.statement(head)
+        cited: i64 = self.labelled(label)
         if cited == NONE:
             raise Handover
         self.codes.fit(self.tables.names.count)
         self.engine.program.code_of.fit(self.tables.count)
         return cited
 
-    def cited(self) -> list[str]:
-        """The assertions that the last proof cites."""
-        program = self.engine.program
-        return [
-            self.tables.label(program.cited[at]) for at in range(len(program.hypotheses), len(program.cited))
-        ]
-
-    def dummy_typecodes(self) -> list[str]:
+    def check_citations(self, theorem: i64) -> None:
+        """Only its own hypotheses, and the assertions of earlier lines."""
         tables, program = self.tables, self.engine.program
-        dummies = program.hypotheses[program.mandatory :]
-        return [tables.names.text(i64(tables.runs[tables.get(dummy, t.START)])) for dummy in dummies]
+        if len(program.hypotheses) != self.heads.ends[theorem] - theorem - 1:
+            raise Handover
+        for statement in program.cited:
+            if tables.get(statement, t.KEYWORD) >= tables.get(theorem, t.KEYWORD):
+                raise Handover
 
     def add_meanings(self, head: Head, meanings: Meanings) -> None:
-        """As `Meanings.add_frame` does, for a record that has a statement."""
-        tables, seen = self.tables, self.seen
+        """For a record that has a statement."""
         assertion = self.statement(head)
-        end: i64 = self.heads.ends[assertion]
-        meanings.add(True, head.label, "an assertion", head.line, head.label)
-        seen.reset(tables.names.count)
-        symbols: list[tuple[str, str]] = []
-        for hypothesis in range(assertion + 1, end):
-            is_floating = tables.get(hypothesis, t.KIND) == t.FLOATING
-            meaning = f"the {'floating' if is_floating else 'essential'} hypothesis {tables.expr(hypothesis)}"
-            meanings.add(True, self.tables.label(hypothesis), meaning, head.line, head.label)
-            if is_floating:
-                self.if_new(tables.variable(hypothesis), "a variable", meanings, symbols)
-        for statement in range(assertion, end):
-            for at in range(tables.get(statement, t.START), tables.get(statement, t.END)):
-                self.if_new(i64(tables.runs[at]), "a constant", meanings, symbols)
-        for symbol, meaning in sorted(symbols):
-            meanings.add(False, symbol, meaning, head.line, head.label)
-
-    def if_new(self, name: i64, meaning: str, meanings: Meanings, symbols: list[tuple[str, str]]) -> None:
-        if self.seen.get(name) < 0:
-            self.seen.set(name, 0)
-            if meanings.symbols.get(self.tables.names.text(name)) != meaning:
-                symbols.append((self.tables.names.text(name), meaning))
+        self.meanings.add(head, assertion, self.heads.ends[assertion], meanings)
 
 
 def _number(line: bytes, at: i64) -> tuple[i64, i64]:
@@ -217,3 +223,11 @@ def _string_end(line: bytes, at: i64) -> i64:
         if (quote - before) % 2 == 0:
             return quote
         at = quote + 1
+
+
+def _next_event(line: bytes, quote: i64) -> i64:
+    """Where the next event starts, given the quote that ends a formula. A substitution may lie between."""
+    if quote + 1 < len(line) and i64(line[quote + 1]) == _BRACE:
+        return quote + 3
+    end: i64 = line.find(b'}},{"', quote)
+    return end + 3 if end >= 0 else len(line)

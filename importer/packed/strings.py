@@ -40,7 +40,7 @@ class Strings:
             raise Handover
         self.data, self.start, self.end = json, start, end
         if escaped:
-            self.data = json[start:end].replace(b'\\"', b'"').replace(b"\\\\", b"\\")
+            self.data = unescaped(json[start:end])
             self.start, self.end = 0, len(self.data)
         return i64(json[self.at]) != _COLON
 
@@ -59,6 +59,11 @@ class Strings:
 
     def text(self) -> bytes:
         return self.data[self.start : self.end]
+
+
+def unescaped(text: bytes) -> bytes:
+    """A math symbol can hold only two characters that JSON escapes."""
+    return text.replace(b'\\"', b'"').replace(b"\\\\", b"\\") if _BACKSLASH in text else text
 
 
 def next_quote(data: bytes, at: i64) -> i64:

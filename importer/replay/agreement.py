@@ -2,14 +2,15 @@
 
 from mmtrace.runtime.diagnostics import Fault, clip, quote
 from mmtrace.verifier import Database, Frame
-from mmtrace.verifier.database import declarations
+from mmtrace.verifier.database import catalogue
 from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.machine import Machine
+from mmtrace.verifier.proofs.citing import check_earlier
 from mmtrace.verifier.source.statements import AXIOM, THEOREM, Statement
 
 
 def check_statement(database: Database, frame: Frame, kind: str) -> None:
-    statement = declarations(database).labels.get(frame.label)
+    statement = catalogue(database).find(frame.label)
     if statement is None or statement.kind != (AXIOM if kind == "axiom" else THEOREM):
         raise Fault("database", f"{database.name} has no {kind} with this label")
     if statement.faulty:
@@ -29,16 +30,22 @@ def check_statement(database: Database, frame: Frame, kind: str) -> None:
 
 def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
     """A proof that leans on a later theorem of the database may be going in a circle."""
-    labels = declarations(database).labels
+    statements = catalogue(database)
+    own_place = statements.number(theorem)
     for label in cited:
-        if label in labels and labels[label].index > labels[theorem].index:
-            raise Fault("cites-later", f"in {database.name}, {quote(label)} comes after this theorem")
-        if label in labels and labels[label].faulty:
+        place = statements.number(label)
+        if place is None or own_place is None:  # `check_statement` reports that
+            continue
+        try:
+            check_earlier(label, place, own_place)
+        except Fault as fault:
+            raise Fault(fault.cause.code, f"in {database.name}, {fault.cause.message}") from None
+        if database.errors and statements.at(place).faulty:
             raise RestsOnFault
 
 
 def _dummy(database: Database, theorem: Statement, label: str) -> Statement:
-    dummy = declarations(database).labels.get(label)
+    dummy = catalogue(database).find(label)
     if dummy is None or not dummy.variable or not dummy.is_active_at(theorem):
         raise Fault("database", f"in {database.name}, {quote(label)} is no active $f of this theorem")
     if dummy.faulty:

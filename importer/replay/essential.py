@@ -11,9 +11,7 @@ from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Database
 from mmtrace.verifier.grammar.databases import language_of
 from mmtrace.verifier.grammar.phrasing import Phrasing
-from mmtrace.verifier.grammar.productions import Declared, Grammar
 from mmtrace.verifier.log import Log
-from mmtrace.verifier.rules import Rule
 
 
 class EssentialReplay:
@@ -21,8 +19,6 @@ class EssentialReplay:
         self.records = records
         self.database = database
         self.limits = limits
-        self._grammar = Grammar(self._sure_rule)
-        self._declared = 0
 
     def prove(self, logged: LoggedProof, rebuild: bool) -> tuple[Logged, list[str], list[Diagnostic]]:
         """The proof, with its full log if `rebuild`; the labels that it cites; and why it is not verified."""
@@ -45,27 +41,14 @@ class EssentialReplay:
     def _prepare(self, logged: LoggedProof) -> tuple[Phrasing, Rebuilt]:
         frame = logged.frame
         if self.database is None:
-            self._declare_new_records()
-            grammar, place = self._grammar, self.records.head(frame.label).line
+            grammar, place = self.records.grammar, self.records.head(frame.label).line
             find_rule = partial(self.records.rule, theorem=frame.label)
         else:
             language = language_of(self.database)
-            theorem = language.labels[frame.label]
+            theorem = language.catalogue.find(frame.label)
+            assert theorem is not None  # the record has been compared with it
             grammar, place, find_rule = language.grammar, theorem.index, partial(language.rule, theorem)
         return Phrasing(grammar, place, frame, self.limits.proof_size), Rebuilt(frame, find_rule, self.limits)
-
-    def _declare_new_records(self) -> None:
-        for head in self.records.heads[self._declared :]:
-            is_derived = head.is_proof and head.standing == "verified"
-            declared = Declared(head.label, head.line, head.standing == "axiom", is_derived)
-            self._grammar.declare(head.typecode, declared)
-            self._declared += 1
-
-    def _sure_rule(self, label: str) -> Rule | None:
-        try:
-            return self.records.rule_of(label)
-        except Fault:
-            return None
 
     def _located(self, logged: LoggedProof, cause: Diagnostic) -> Diagnostic:
         """A fault of the whole proof stands at its last event."""

@@ -4,7 +4,7 @@ Of the rebuilt proof only the labels and codes are taken, and each label is look
 """
 
 from collections.abc import Callable
-from typing import final
+from typing import Final, final
 
 from mmtrace.importer.replay.inferences import wrong_expression
 from mmtrace.runtime.diagnostics import Diagnostic, Fault
@@ -17,6 +17,10 @@ from mmtrace.verifier.grammar.steps import Assembly, Step
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 from mmtrace.verifier.machine import Machine
 from mmtrace.verifier.rules import Entry, Rule
+
+# The numbers of a proof's two listings: what the conclusion rests on, and the steps that are left over.
+_USED: Final = 1
+_UNUSED: Final = 2
 
 
 @final
@@ -42,16 +46,18 @@ class Rebuilt:
             if fault.cause.code == "ill-typed":
                 fault.cause = fault.cause._replace(step=steps[len(derivations)].number)
             raise
-        listing = Listing([derivations[last]], 1)
+        listing = Listing([derivations[last]], _USED)
         run = _Run(self, steps, listing, log, True)
         run.run()
         self.cited = [each.label for each in listing.cited if each.assumed is None]
         self.has_unknown = run.machine.incomplete
         doubts = [assembly.doubts[each] for each in listing.cited if each.assumed is not None]
         self.doubt = doubts[0] if doubts else None
-        self.unused = [index for index in range(len(steps)) if derivations[index].listing != 1]
+        self.unused = [index for index in range(len(steps)) if derivations[index].listing != _USED]
         if self.unused:
-            _Run(self, steps, Listing([derivations[index] for index in self.unused], 2), None, False).run()
+            _Run(
+                self, steps, Listing([derivations[index] for index in self.unused], _UNUSED), None, False
+            ).run()
 
 
 @final

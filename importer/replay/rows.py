@@ -1,26 +1,29 @@
 """Check the step rows of a file, or of one proof in memory, against a database."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
-from functools import partial
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from mmtrace.importer.formats.modelling import checked, checked_line, validator_of
 from mmtrace.importer.formats.step_rows import Run, StepRows
 from mmtrace.importer.formats.tabular import plain_step
 from mmtrace.importer.inputs import Input
+from mmtrace.importer.packed.rows import RowChecker
 from mmtrace.importer.readers import Reader
 from mmtrace.importer.replay.findings import Findings, Replay, list_trust
 from mmtrace.importer.replay.steps import Row, StepsCheck
 from mmtrace.reconstruction.writers import Writer
-from mmtrace.runtime.arguments import wrong_argument
 from mmtrace.runtime.batches import batches
-from mmtrace.runtime.diagnostics import Diagnostic, InputError, UsageError, quote
+from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.runtime.options import Options
 from mmtrace.runtime.workers import Processes
 from mmtrace.verifier import Database, Selection, Verdict
+from mmtrace.verifier.database import packed_engine
 from mmtrace.verifier.grammar.databases import language_of
+from mmtrace.verifier.packed.catalogue import PackedCatalogue
 from mmtrace.verifier.selection import Selector
+from mmtrace.verifier.source.statements import ALL_KINDS
 from mmtrace.verifier.verdicts import merge, note
 from mmtrace.verifier.verification import gather
 
@@ -33,6 +36,8 @@ class Attempt(NamedTuple):
     place: Diagnostic
     size: int
     read: Callable[[], Iterable[tuple[int | None, Row]]]
+    runs: Sequence[Run] = ()
+    """The same rows as JSON, if they came so. The packed engine reads these."""
 
 
 class StepsReplay(Reader):
@@ -58,12 +63,13 @@ class StepsReplay(Reader):
             self.broke_off = error
             return
         selector, options = Selector(self.selection), self.options
-        labels = dict.fromkeys([*language_of(self.database).labels, *attempts])
+        statements = language_of(self.database).catalogue  # made before the workers, which then share it
+        labels = dict.fromkeys([*map(statements.label, statements.numbers(ALL_KINDS)), *attempts])
         chosen = [attempts[label] for label in labels if selector.wants(label, label in attempts)]
         selector.finish(self.name)
         tasks = list(batches(chosen, lambda attempt: attempt.size, _BATCH))
         shares = (done / len(tasks) for done in range(1, len(tasks) + 1))
-        results = Processes(options.jobs).map(partial(_check, self.database, options.limits, writer), tasks)
+        results = Processes(options.jobs).map(_Job(self.database, options.limits, writer).run, tasks)
         total = Findings()
         for found in gather(results, self.verdict, options.progress, shares.__next__):
             total.absorb(found)
@@ -71,13 +77,41 @@ class StepsReplay(Reader):
         list_trust(self.verdict, total, {}, self.database)
 
 
-def _check(
-    database: Database, limits: Limits, writer: Writer[Any] | None, batch: list[Attempt]
-) -> tuple[Verdict, Findings]:
-    steps = StepsCheck(database, limits, writer)
-    for attempt in batch:
-        steps.check(attempt.place, attempt.read())
-    return steps.finish()
+class _Job:
+    def __init__(self, database: Database, limits: Limits, writer: Writer[Any] | None) -> None:
+        self.database = database
+        self.limits = limits
+        self.writer = writer
+
+    @cached_property
+    def packed(self) -> RowChecker | None:
+        """It serves only for a verdict: the two engines share rebuilt syntax steps in different ways."""
+        engine, language = packed_engine(self.database), language_of(self.database)
+        if engine is None or self.writer is not None or self.limits != self.database.limits:
+            return None
+        assert isinstance(language.catalogue, PackedCatalogue)
+        return RowChecker(engine, language.catalogue, language.grammar)
+
+    def run(self, batch: list[Attempt]) -> tuple[Verdict, Findings]:
+        steps = StepsCheck(self.database, self.limits, self.writer)
+        for attempt in batch:
+            if not self.prove_packed(attempt, steps.verdict, steps.found):
+                steps.check(attempt.place, attempt.read())
+        return steps.finish()
+
+    def prove_packed(self, attempt: Attempt, verdict: Verdict, found: Findings) -> bool:
+        packed, theorem = self.packed, attempt.place.theorem or ""
+        if packed is None or not attempt.runs:
+            return False
+        with packed.engine.lock:
+            if not packed.holds(theorem, [text for run in attempt.runs for _, text in run.rows()]):
+                return False
+            cited = packed.citations.new_assertions()
+            found.dummy_typecodes.update(packed.citations.dummy_typecodes())
+        verdict.verified += 1
+        found.replayed[theorem] = "verified"
+        found.cited.update((label, attempt.place) for label in cited if label not in found.cited)
+        return True
 
 
 class RowsReplay(StepsReplay):
@@ -92,7 +126,8 @@ class RowsReplay(StepsReplay):
         found = {}
         for theorem, runs in rows.runs.items():
             place = Diagnostic("", "", file=self.name, line=runs[0].lines[0], theorem=theorem)
-            found[theorem] = Attempt(place, sum(run.size for run in runs), partial(given_rows, runs, place))
+            size = sum(run.size for run in runs)
+            found[theorem] = Attempt(place, size, partial(given_rows, runs, place), runs)
         return found
 
 
@@ -121,12 +156,13 @@ def _given(rows: Iterable[Mapping[str, Any]], place: Diagnostic) -> Iterator[tup
     validator = validator_of("steps", "GivenStep")
     for line, row in enumerate(rows, 1):
         if not isinstance(row, Mapping):
-            raise wrong_argument("each step", "a dict", row)
-        if row.get("theorem") not in (None, place.theorem):
-            raise UsageError(
-                f"row {line} is of the theorem {quote(str(row['theorem']))}, not {place.theorem}"
-            )
+            message = f"a step must be a dict, not {type(row).__name__}"
+            raise InputError(place._replace(code="schema", message=message, line=line))
+        row = plain_step(row)
+        if "theorem" in row and str(row["theorem"]) != place.theorem:
+            message = f"this step is of another theorem, {quote(str(row['theorem']))}"
+            raise InputError(place._replace(code="schema", message=message, line=line))
         try:
-            yield line, checked(validator.validate_python, plain_step(row), place)
+            yield line, checked(validator.validate_python, row, place)
         except InputError as error:
             raise InputError(error.diagnostic._replace(line=line)) from None

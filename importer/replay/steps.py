@@ -74,7 +74,7 @@ class StepsCheck:
 class _Proof:
     def __init__(self, database: Database, label: str, rows: dict[int, Row], limits: Limits) -> None:
         language = language_of(database)
-        theorem = language.labels.get(label)
+        theorem = language.catalogue.find(label)
         if theorem is None or theorem.kind != THEOREM:
             message = f"{database.name} has no theorem {quote(label)}; state it there, with the proof '?'"
             raise Fault("database", message)
@@ -131,7 +131,9 @@ class _Proof:
         premises = [self.indices[number] for number in row["premises"]]
         wanted = 0 if rule is None else len(rule.essentials)
         if len(premises) != wanted:
-            message = f"{quote(label)} takes {wanted} premise{'s' * (wanted != 1)}, not {len(premises)}"
+            message = (
+                f"{quote(label)} takes {wanted} premise{'' if wanted == 1 else 's'}, not {len(premises)}"
+            )
             raise Fault("premise-count", message)
         given = {name: text for name, text in row.get("substitution", {}).items() if text is not None}
         variables = {} if rule is None else rule.positions
@@ -155,6 +157,10 @@ class _Proof:
         values = matching.solve(given)
         if matching.ambiguous:
             self.ambiguous.append(step)
+            if matching.undecided is not None:
+                why = self.phrasing.why_undecided(matching.undecided, " ".join(filter(None, exprs)))
+                message = f"the proof is incomplete: the grammar cannot find this substitution, since {why}"
+                self.warnings.append(_warning("typing-undecided", message, step))
             # With all its formulas known, a step stands alone and any choice is as good as another.
             values = given if step.expr is None else values
         for variable, position in rule.positions.items():
@@ -167,7 +173,7 @@ class _Proof:
         if self.ambiguous:
             step = next((each for each in self.ambiguous if _is_open(each)), self.ambiguous[0])
             chosen = ", ".join(f"{name} = {quote(text or '')}" for name, text in step.substitution.items())
-            more = f" (and of {len(self.ambiguous) - 1:,} more steps)" * (len(self.ambiguous) > 1)
+            more = f" (and of {len(self.ambiguous) - 1:,} more steps)" if len(self.ambiguous) > 1 else ""
             ending = "give it in the row" if _is_open(step) else f"{clip(chosen)} was taken"
             message = f"the grammar is ambiguous, and leaves the substitution of {step.label} open{more}"
             self.warnings.append(_warning("substitution-ambiguous", f"{message}; {ending}", step))
@@ -182,7 +188,9 @@ class _Proof:
             self.warnings.append(rebuilt.doubt)
         if rebuilt.unused:
             count, step = len(rebuilt.unused), self.steps[rebuilt.unused[0]]
-            message = "the conclusion does not use this step" + f", nor {count - 1:,} more" * (count > 1)
+            message = "the conclusion does not use this step" + (
+                f", nor {count - 1:,} more" if count > 1 else ""
+            )
             self.warnings.append(_warning("step-unused", message, step))
 
 

@@ -1,6 +1,6 @@
 """Decide from a trace whether its proofs are true."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from functools import cached_property, partial
 from typing import Any
 
@@ -52,14 +52,16 @@ class TraceReplay(TraceReader):
 
     def run(self, writer: Writer[Any] | None) -> Generator[Any, None, None]:
         lines, verdict, options = self.lines, self.verdict, self.options
-        packed = is_packed(options.engine) and (writer is None or writer.takes_packed)
+        packed = is_packed(options.engine) and self.records.suits_packed(writer)
+        # With a database, the syntax that an essential trace leaves out is the database's and not its own.
+        packed = packed and not (self.records.essential and self.database is not None)
         job = _Job(self.records, self.database, options.limits, writer, packed)
         results = Processes(options.jobs, lines.heads).map(job.run, lines.batches())
         total = Findings()
-        known: dict[tuple[bool, str], tuple[str, int]] = {}
+        conflicts = _Conflicts(lines.source.name)
         try:
             for found, meanings in gather(results, verdict, options.progress, lines.source.share_read):
-                note(verdict, _conflicts(known, meanings, lines.source.name))
+                note(verdict, conflicts.among(meanings))
                 total.absorb(found)
                 yield found.written
         except InputError as error:
@@ -73,17 +75,22 @@ class TraceReplay(TraceReader):
         list_trust(verdict, total, standings, self.database)
 
 
-def _conflicts(
-    known: dict[tuple[bool, str], tuple[str, int]], meanings: list[Meaning], name: str
-) -> list[Diagnostic]:
-    conflicts = []
-    for is_label, word, meaning, line, owner in meanings:
-        first, first_line = known.setdefault((is_label, word), (meaning, line))
-        if meaning != first:
-            message = f"{quote(word)} is {clip(meaning)} here, but {clip(first)} on line {first_line}"
-            code = "label-twice" if is_label else "symbol-role"
-            conflicts.append(Diagnostic(code, message, file=name, line=line, theorem=owner))
-    return conflicts
+class _Conflicts:
+    """Finds the names that a trace gives a second meaning. Each such meaning is reported once."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.first: dict[tuple[bool, str], tuple[str, int]] = {}
+        self.reported: set[tuple[bool, str, str]] = set()
+
+    def among(self, meanings: list[Meaning]) -> Iterator[Diagnostic]:
+        for is_label, word, meaning, line, owner in meanings:
+            first, first_line = self.first.setdefault((is_label, word), (meaning, line))
+            if meaning != first and (is_label, word, meaning) not in self.reported:
+                self.reported.add((is_label, word, meaning))
+                message = f"{quote(word)} is {clip(meaning)} here, but {clip(first)} on line {first_line}"
+                code = "label-twice" if is_label else "symbol-role"
+                yield Diagnostic(code, message, file=self.file, line=line, theorem=owner)
 
 
 class _Job:
@@ -101,7 +108,6 @@ class _Job:
         self.writer = writer
         self.results: list[Any] = []  # the writer's, for the batch in hand
         self.packed = packed
-        self.reported: set[str] = set()  # batches come in order, and only the first citation is kept
 
     @cached_property
     def replayer(self) -> Replayer | None:
@@ -118,16 +124,19 @@ class _Job:
         self.results = []
         for label, line in batch:
             try:
-                with self.records.faults_of(label):
-                    if line is None:
-                        self.assume(label, meanings)
-                    else:
-                        found.replayed[label] = "failed"
-                        if not self.prove_packed(label, line, meanings, found, verdict):
-                            self.prove(self.records.proof(label, line), meanings, found, verdict)
-            except InputError as error:
-                verdict.failed += line is not None
-                note(verdict, [error.diagnostic])
+                if line is None:
+                    self.assume(label, meanings)
+                else:
+                    found.replayed[label] = "failed"
+                    if not self.prove_packed(label, line, meanings, found, verdict):
+                        self.prove(self.records.proof(label, line), meanings, found, verdict)
+            except (Fault, InputError) as error:
+                cause = (
+                    self.records.located(label, error.cause) if isinstance(error, Fault) else error.diagnostic
+                )
+                note(verdict, [cause])
+                if line is not None:
+                    verdict.failed += 1
             except RestsOnFault:
                 count_unchecked(verdict, [] if line is None else [label])
         found.written = self.writer and self.writer.join(self.results)
@@ -151,18 +160,16 @@ class _Job:
         replayer, head = self.replayer, self.records.head(label)
         if replayer is None or not replayer.holds(head, line):
             return False
-        cited = replayer.cited()
         replayer.add_meanings(head, meanings)
         if self.database is not None:
             agreement.check_statement(self.database, self.records.statement(label)[0], "theorem")
-            agreement.check_citations(self.database, label, cited)
+            agreement.check_citations(self.database, label, replayer.citations.assertions())
         verdict.verified += 1
         found.replayed[label] = "verified"
-        if not self.reported.issuperset(cited):
-            fresh = [each for each in cited if each not in self.reported and each not in found.cited]
-            found.cited |= dict.fromkeys(fresh, self.records.place(label))
-            self.reported.update(cited)
-        found.dummy_typecodes.update(replayer.dummy_typecodes())
+        if cited := replayer.citations.new_assertions():
+            place = self.records.place(label)
+            found.cited.update((each, place) for each in cited if each not in found.cited)
+        found.dummy_typecodes.update(replayer.citations.dummy_typecodes())
         if self.writer is not None:
             details = FromTrace(self.records, label, line, self.database)
             self.results.append(self.writer.packed(replayer.engine, details))

@@ -52,7 +52,11 @@ class TraceReader(Reader):
         if not writer.stands_alone and (found := self._by_index(writer)):
             yield found[0], writer.join(found[1])
             return
-        packed = self.selection == EVERYTHING and is_packed(self.options.engine) and writer.takes_packed
+        packed = (
+            self.selection == EVERYTHING
+            and is_packed(self.options.engine)
+            and self.records.suits_packed(writer)
+        )
         job = _Job(self.records, writer, self.options.limits, packed)
         yield from Processes(self.options.jobs, self.lines.heads).map(job.run, self.lines.batches())
 

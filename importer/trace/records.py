@@ -1,7 +1,5 @@
 """The records of a trace, checked against their schemas and turned into frames and logs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,11 +10,13 @@ from mmtrace.importer.trace.compact_events import EventText
 from mmtrace.importer.trace.outline import KEY_TWICE, Head, TraceLines
 from mmtrace.importer.trace.stack_discipline import Event, EventReader
 from mmtrace.importer.trace.wellformed import frame_of
-from mmtrace.reconstruction.writers import Logged
+from mmtrace.reconstruction.writers import Logged, Writer
 from mmtrace.runtime.diagnostics import Diagnostic, Fault, InputError, quote
 from mmtrace.runtime.limits import Limits
 from mmtrace.verifier import Frame
+from mmtrace.verifier.grammar.productions import Declared, Grammar
 from mmtrace.verifier.log import Log
+from mmtrace.verifier.proofs.citing import check_earlier
 from mmtrace.verifier.rules import Rule
 from mmtrace.verifier.verdicts import Status
 
@@ -46,27 +46,32 @@ class TraceRecords:
         self._by_label: dict[str, Head] = {}
         self._rules: dict[str, Rule] = {}
 
+    @cached_property
+    def grammar(self) -> Grammar:
+        """Of an essential trace, as far as `head` has read."""
+        return Grammar(self._sure_rule)
+
     def head(self, label: str) -> Head:
         for head in self.heads[len(self._by_label) :]:
             self._by_label[head.label] = head
+            if self.essential:
+                is_derived = head.is_proof and head.standing == "verified"
+                declared = Declared(head.label, head.line, head.standing == "axiom", is_derived)
+                self.grammar.declare(head.typecode, declared)
         return self._by_label[label]
 
-    def replayer(self, limits: Limits) -> Replayer | None:
-        """The packed engine for this trace, if it is of the full level."""
-        return Replayer(self._by_label.get, limits) if not self.essential else None
+    def replayer(self, limits: Limits) -> Replayer:
+        return Replayer(self._by_label.get, self.grammar if self.essential else None, limits)
+
+    def suits_packed(self, writer: Writer[Any] | None) -> bool:
+        """The two engines share rebuilt syntax steps in different ways, so only the plain one writes them."""
+        return writer is None or (writer.takes_packed and not (self.essential and writer.needs_syntax))
 
     def place(self, label: str) -> Diagnostic:
         return Diagnostic("", "", file=self.name, line=self.head(label).line, theorem=label)
 
     def located(self, label: str, cause: Diagnostic, event: int | None = None) -> Diagnostic:
         return cause._replace(file=self.name, line=self.place(label).line, theorem=label, event=event)
-
-    @contextmanager
-    def faults_of(self, label: str) -> Iterator[None]:
-        try:
-            yield
-        except Fault as fault:
-            raise InputError(self.located(label, fault.cause)) from None
 
     def statement(self, label: str) -> tuple[Frame, Any]:
         """The frame of a record, and its model without the events."""
@@ -81,12 +86,19 @@ class TraceRecords:
     def rule(self, label: str, theorem: str) -> Rule:
         """The assertion `label`, for the proof of `theorem`."""
         head = self._by_label.get(label)
-        if label == theorem:
-            raise Fault("cites-itself", "the proof cites the theorem that it proves")
-        if head is None or head.line > self._by_label[theorem].line:
+        own_line = self._by_label[theorem].line
+        # Whether a later record is known yet depends on the batches, so it must count as unknown.
+        if head is None or head.line > own_line:
             message = f"{quote(label)} is neither a hypothesis of this proof nor an earlier record"
             raise Fault("label-unknown", message)
+        check_earlier(label, head.line, own_line)
         return self.rule_of(label)
+
+    def _sure_rule(self, label: str) -> Rule | None:
+        try:
+            return self.rule_of(label)
+        except Fault:
+            return None
 
     def rule_of(self, label: str) -> Rule:
         if label not in self._rules:

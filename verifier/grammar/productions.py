@@ -97,12 +97,15 @@ class Grammar:
     def sort(self, typecode: str) -> Sort:
         """The sort, with all that has been declared for it and for its parts."""
         sort = self.want(typecode)
+        self.read_due()
+        return sort
+
+    def read_due(self) -> None:
         while self.due:
             due = self.due.pop()
             waiting, due.waiting = due.waiting, []
             for assertion in waiting:
                 self.add(due, assertion)
-        return sort
 
     def named(self, typecode: str) -> Sort:
         sort = self.sorts.get(typecode)

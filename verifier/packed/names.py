@@ -8,7 +8,7 @@ from mypy_extensions import i32, i64
 
 NONE: Final = -1
 _FIRST_SLOTS: Final = 1 << 10
-_MOST_PROBES: Final = 200  # names that are made to collide would take quadratic time
+MOST_PROBES: Final = 200  # names that are made to collide would take quadratic time
 _LOW: Final = (1 << 28) - 1  # pieces of this size can be multiplied and added with no overflow
 
 
@@ -71,7 +71,7 @@ class Names:
         first, second = _key(data, start, end), _key(data, start + 8, end)
         mask = len(self.slots) - 1
         slot = _hash(first, second, data, start + 16, end) & mask
-        for _turn in range(i64(_MOST_PROBES)):
+        for _turn in range(i64(MOST_PROBES)):
             name = i64(self.slots[slot])
             if name == NONE:
                 return slot

@@ -2,7 +2,7 @@
 
 from typing import Final, final
 
-from librt.vecs import append, vec
+from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64
 
 from mmtrace.verifier.packed import tables as t
@@ -36,6 +36,7 @@ class Program:
         self.letters = _letters()
         self.codes = vec[i32]()
         self.length: i64 = 0
+        self.saves: i64 = 0
 
     def begin(self, theorem: i64, most_codes: i64) -> None:
         tables = self.tables
@@ -45,7 +46,7 @@ class Program:
         self.hypotheses = vec[i64](capacity=32)
         self.mandatory = i64(tables.runs[frame])
         self.code_of.reset(tables.count)
-        self.length = 0
+        self.length = self.saves = 0
         if len(self.codes) < most_codes:
             self.codes = filled(2 * most_codes, 0)
         for position in range(self.mandatory):
@@ -61,9 +62,32 @@ class Program:
         self.cited = append(self.cited, statement)
         return code
 
+    def code(self, statement: i64) -> i64:
+        """The code that the statement has already, or a new one."""
+        code = self.code_of.get(statement)
+        return code if code >= 0 else self.cite(statement)
+
     def add(self, code: i64) -> None:
+        if self.length == len(self.codes):
+            self.codes = extend(self.codes, filled(self.length + 1, 0))
         self.codes[self.length] = i32(code)
         self.length += 1
+
+    def save(self) -> i64:
+        """Save the last step, and give the number that recalls it."""
+        self.add(SAVE_CODE)
+        self.saves += 1
+        return self.saves - 1
+
+    def recall(self, save: i64) -> None:
+        """Its code follows those of all the labels, so it stays below SAVE_CODE until `number_recalls`."""
+        self.add(SAVE_CODE - 1 - save)
+
+    def number_recalls(self) -> None:
+        codes, first = self.codes, i32(len(self.cited) + SAVE_CODE - 1)
+        for at in range(self.length):
+            if codes[at] < SAVE_CODE:
+                codes[at] = first - codes[at]
 
     def read(self, theorem: i64, data: bytes) -> None:
         """`data` is the file that holds the proof. A keyword follows it, and ends every search for a word."""
@@ -75,9 +99,7 @@ class Program:
             return
         while start < end:
             stop = _word_end(data, start)
-            statement = self.resolve(data, start, stop)
-            code = self.code_of.get(statement)
-            self.add(code if code >= 0 else self.cite(statement))
+            self.add(self.code(self.resolve(data, start, stop)))
             start = _word_start(data, stop)
 
     def resolve(self, data: bytes, start: i64, end: i64) -> i64:
@@ -86,9 +108,13 @@ class Program:
         if name == NONE or tables.meaning(name, t.ROLE) != t.IS_LABEL:
             raise Handover
         statement = tables.meaning(name, t.BINDING)
-        if statement >= self.theorem or 0 <= tables.get(statement, t.EXPIRES) <= self.theorem:
+        if not self.is_citable(statement):
             raise Handover
         return statement
+
+    def is_citable(self, statement: i64) -> bool:
+        """As `proofs/citing.py` has it, in the tables of a database."""
+        return statement < self.theorem and not 0 <= self.tables.get(statement, t.EXPIRES) <= self.theorem
 
     def read_list(self, data: bytes, start: i64) -> i64:
         """Returns where the letters start."""

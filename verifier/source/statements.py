@@ -14,6 +14,7 @@ FLOATING: Final = "f"
 ESSENTIAL: Final = "e"
 AXIOM: Final = "a"
 THEOREM: Final = "p"
+ALL_KINDS: Final = FLOATING + ESSENTIAL + AXIOM + THEOREM
 _LONG_GROUP: Final = 32
 
 

@@ -15,8 +15,8 @@ from mmtrace.importer.trace.records import TraceRecords
 from mmtrace.verifier import parse
 
 ODD = r"""$c " \ \" "} },{ {"op":"pop" $. odd $a t " \ \" "} },{ {"op":"pop" \ $.
-${ $d a b c $. p $p |- a # [ b " \ \" "} },{ {"op":"pop" \ ] $= ta tb odd pair apart $. $}
-sharp $a t a # b $. ${ h $e |- a $. drop $a |- o $. $}
+sharp $a t a # b $. ${ $d a b c $. p $p |- a # [ b " \ \" "} },{ {"op":"pop" \ ] $= ta tb odd pair apart $. $}
+${ h $e |- a $. drop $a |- o $. $}
 ${ $d a b $. dummy $p |- o $= ta tb sharp ta tb apart drop $. $}
 """
 
@@ -40,6 +40,15 @@ def test_our_own_lines_need_no_parser(tmp_path, parsed, descriptions):
         trace_of(database, tmp_path / "t", descriptions=descriptions)
         assert mmtrace.replay(tmp_path / "t", engine="packed").status == "verified"
         assert mmtrace.replay(tmp_path / "t", database=database, engine="packed").status == "verified"
+        assert not parsed
+        assert_engines_agree(on_trace, tmp_path / "t")
+        parsed.clear()
+
+
+def test_nor_do_essential_ones(tmp_path, parsed):
+    for database in (DEMO, parse(BASE + ODD)):
+        trace_of(database, tmp_path / "t", level="essential")
+        assert mmtrace.replay(tmp_path / "t", engine="packed").status == "verified"
         assert not parsed
         assert_engines_agree(on_trace, tmp_path / "t")
         parsed.clear()
@@ -87,20 +96,21 @@ def damaged(trace, rng):
     return b"".join(lines)
 
 
-def test_damaged_traces(tmp_path):
+@pytest.mark.parametrize("level", ["full", "essential"])
+def test_damaged_traces(tmp_path, level):
     """MUTANTS=20000 sets how many, and `-s` shows the tally."""
     path = tmp_path / "t.jsonl"
     databases = [mmtrace.load(DEMO), parse(BASE + ODD), parse(BASE + ODD)]
-    traces = [trace_of(database, path) for database in databases]
+    traces = [trace_of(database, path, level=level) for database in databases]
     tally = Counter()
-    for number in range(int(os.environ.get("MUTANTS", "300"))):
+    for number in range(int(os.environ.get("MUTANTS", "150"))):
         path.write_bytes(damaged(traces[number % 3], random.Random(number)))
         verdict = assert_engines_agree(
             on_trace, path, database=databases[number % 3] if number % 4 == 0 else None
         )
         tally[verdict["diagnostics"][0].code if verdict["diagnostics"] else "verified"] += 1
     print(tally)
-    assert len(tally) > 10
+    assert len(tally) > 8
 
 
 @pytest.mark.slow

@@ -239,13 +239,17 @@ def test_nothing_is_checked_against_a_faulty_statement(tmp_path):
         (DEMO, "mp2", []),
         (None, 3, []),
         (None, "mp2", "rows"),
-        (None, "mp2", [1]),
-        (None, "mp2", [{"theorem": "x"}]),
     ],
 )
 def test_a_wrong_argument(demo, arguments):
     with pytest.raises(UsageError):
         check_steps(arguments[0] or demo, *arguments[1:])
+
+
+@pytest.mark.parametrize("step", [1, None, "ax-mp", [1, "a"], {}, {"theorem": "x"}, {3: 4}, {"step": {1}}])
+def test_a_malformed_step_is_in_the_result(demo, step):
+    result = check_steps(demo, "weaken", [*steps(("weaken.1", "|- ph")), step])
+    assert (result.status, codes(result), result.diagnostics[0].line) == ("failed", ["schema"], 2)
 
 
 def test_no_steps_are_no_proof(demo):
