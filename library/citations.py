@@ -88,7 +88,7 @@ class _DatabaseJob:
 
     def packed_citer(self, label: str, engine: Engine) -> Citer:
         cited = _statements_of(engine.logical_log())
-        others = _statements_of(engine.full) - cited - self.axioms
+        others = set(engine.program.used()) - cited - self.axioms
         return Citer(label, "verified", self.assertions(cited), self.assertions(others))
 
     def assertions(self, numbers: set[int]) -> tuple[str, ...]:

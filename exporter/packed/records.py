@@ -40,9 +40,7 @@ class Records:
 
     def cited(self) -> list[str]:
         """The label of each statement that the proof cites."""
-        log = self.engine.full_log()
-        numbers = {log.get(step, steps.CITED) for step in range(1, log.count + 1)}
-        return [self.engine.tables.label(number) for number in numbers]
+        return [self.engine.tables.label(number) for number in self.engine.program.used()]
 
     def rows(self, description: bytes) -> bytes:
         out, log = self.out, self.engine.logical_log()
@@ -76,7 +74,7 @@ class Records:
         for position in range(log.get(step, steps.POPPED)):
             _write_item(out, position, log.argument(step, position))
         out.write(b'],"substitution":')
-        self.lines.substitution(out, log.get(step, steps.ORIGIN))
+        self.lines.events.substitution(out, log.get(step, steps.CITED), log.get(step, steps.RESULT))
         out.write(b',"stack":[')
         for position in range(top):
             _write_item(out, position, log.stack[position])

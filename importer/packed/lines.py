@@ -3,23 +3,19 @@
 Export writes them out; replay compares them with the lines that it was given.
 """
 
-from typing import Final, final
+from typing import final
 
 from librt.strings import BytesWriter
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from mmtrace.reconstruction.packed.spelling import Spelling, write_number
-from mmtrace.verifier.log import POP, PUSH, SAVE, op_of, step_of
-from mmtrace.verifier.packed import log as steps
+from mmtrace.importer.packed.events import Events
+from mmtrace.reconstruction.packed.spelling import Spelling
 from mmtrace.verifier.packed import tables as t
 from mmtrace.verifier.packed.engine import Engine
-from mmtrace.verifier.packed.log import Log
 from mmtrace.verifier.packed.machine import MOST_VARIABLES
 from mmtrace.verifier.packed.names import NONE, Handover, Numbering
 from mmtrace.verifier.packed.rules import disjoint_sets
-
-_MOST_KEPT: Final = 1 << 17
 
 
 @final
@@ -31,7 +27,7 @@ class Lines:
         self.tables = engine.tables
         self.spelling = Spelling(engine.tables, True)
         self.ranks = Numbering()  # by variable
-        self.openings: list[bytes] = []  # by event: all its text that is the same in every proof
+        self.events = Events(engine, self.spelling)
 
     def assertion(self, out: BytesWriter, assertion: i64, description: bytes) -> None:
         self.assertion_head(out, assertion)
@@ -73,7 +69,7 @@ class Lines:
         program = self.engine.program
         self.proof_head(out, program.theorem, b"verified", program.hypotheses, program.mandatory)
         out.write(description)
-        self.events(out, is_essential)
+        self.events.write(out, is_essential)
 
     def hypotheses(self, out: BytesWriter, hypotheses: vec[i64], start: i64, end: i64) -> None:
         for at in range(start, end):
@@ -130,60 +126,3 @@ class Lines:
         for rank in range(len(variables)):
             self.ranks.set(variables[rank], rank)
         return variables
-
-    def events(self, out: BytesWriter, is_essential: bool) -> None:
-        """From the key `events` to the end of the line."""
-        log = self.engine.logical_log() if is_essential else self.engine.full_log()
-        events, openings = log.events, self.openings
-        while len(openings) < min(4 * log.count + 4, _MOST_KEPT):
-            openings.append(_opening(len(openings)))
-        out.write(b',"events":[')
-        for at in range(log.length):
-            event = events[at]
-            out.write(openings[event] if event < _MOST_KEPT else _opening(event))
-            if op_of(event) == PUSH:
-                self.push(out, log, step_of(event), is_essential)
-        out.truncate(len(out) - 1)  # the last comma
-        out.write(b"]}\n")
-
-    def push(self, out: BytesWriter, log: Log, step: i64, is_essential: bool) -> None:
-        cited = log.get(step, steps.CITED)
-        self.spelling.label(out, cited)
-        out.write(b'","expr":"')
-        self.spelling.expression(out, self.engine.machine, log.get(step, steps.RESULT))
-        if is_essential and not self.tables.is_hypothesis(cited):
-            out.write(b'","substitution":')
-            self.substitution(out, log.get(step, steps.ORIGIN))
-            out.write(b"},")
-        else:
-            out.write(b'"},')
-
-    def substitution(self, out: BytesWriter, step: i64) -> None:
-        """Of a step of the full log."""
-        tables, full = self.tables, self.engine.full
-        frame = tables.get(full.get(step, steps.CITED), t.FRAME)
-        opening = b'"'
-        out.write(b"{")
-        for position in range(full.get(step, steps.POPPED)):
-            hypothesis = i64(tables.runs[frame + 1 + position])
-            if tables.get(hypothesis, t.KIND) == t.FLOATING:
-                out.write(opening)
-                out.write(self.spelling.texts[tables.variable(hypothesis)])
-                out.write(b'":"')
-                self.spelling.body(
-                    out, self.engine.machine, full.get(full.argument(step, position), steps.RESULT)
-                )
-                out.write(b'"')
-                opening = b',"'
-        out.write(b"}")
-
-
-def _opening(event: i64) -> bytes:
-    """A push up to its label; any other event whole, with a comma."""
-    op = op_of(event)
-    out = BytesWriter()
-    out.write(b'{"op":"pop"' if op == POP else b'{"op":"save"' if op == SAVE else b'{"op":"push"')
-    out.write(b',"step":')
-    write_number(out, step_of(event))
-    out.write(b',"label":"' if op == PUSH else b"}," if op == POP or op == SAVE else b',"recalled":true},')
-    return out.getvalue()

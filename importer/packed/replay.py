@@ -106,7 +106,7 @@ class Replayer:
         self.out.truncate(0)
         self.out.write(head.json)
         self.out.truncate(len(head.json) - 1)
-        self.lines.events(self.out, self.rebuilder is not None)
+        self.lines.events.write(self.out, self.rebuilder is not None)
         return self.out.getvalue() == line
 
     def read_events(self, line: bytes, at: i64) -> None:

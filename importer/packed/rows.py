@@ -76,7 +76,7 @@ class RowChecker:
             if self.out.getvalue() != order[index].formula:
                 raise Handover
             if order[index] in substitutions:
-                self.check_substitution(substitutions[order[index]], log.get(index + 1, steps.ORIGIN))
+                self.check_substitution(substitutions[order[index]], log, index + 1)
 
     def steps_of(self, rows: list[Any]) -> list[Step]:
         """This takes only what the schema `GivenStep` takes."""
@@ -86,7 +86,7 @@ class RowChecker:
             if not isinstance(row, dict):
                 raise Handover
             number, label, expr = row.get("step"), row.get("label"), row.get("expr")
-            if not (_is_number(number) and isinstance(label, str) and isinstance(expr, str)) or "\0" in label:
+            if not (_is_number(number) and isinstance(label, str) and isinstance(expr, str)):
                 raise Handover
             name = label.encode()
             numbered[row["step"]] = Step(
@@ -105,10 +105,10 @@ class RowChecker:
                 given[index].premises.append(numbered[premise])
         return given
 
-    def check_substitution(self, given: Any, step: i64) -> None:
+    def check_substitution(self, given: Any, log: steps.Log, step: i64) -> None:
         """It may leave variables out, and have them in any order."""
         self.out.truncate(0)
-        self.lines.substitution(self.out, step)
+        self.lines.events.substitution(self.out, log.get(step, steps.CITED), log.get(step, steps.RESULT))
         found = self.out.getvalue()
         if not isinstance(given, dict):
             raise Handover

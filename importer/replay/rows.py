@@ -115,12 +115,18 @@ class _Job:
 
 
 class RowsReplay(StepsReplay):
-    def attempts(self) -> dict[str, Attempt]:
+    @cached_property
+    def rows(self) -> StepRows:
+        """Reads the whole file."""
         rows = StepRows(self.source, self.options.limits)
         try:
             rows.read()
         finally:
             note(self.verdict, rows.strays)
+        return rows
+
+    def attempts(self) -> dict[str, Attempt]:
+        rows = self.rows
         if not rows.runs and not rows.strays and self.database.theorems():
             note(self.verdict, [Diagnostic("wrong-file", "this file has no rows", file=self.name)])
         found = {}

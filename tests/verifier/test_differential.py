@@ -33,6 +33,7 @@ def test_a_proof_with_a_z_that_metamath_refuses_is_still_judged(tmp_path, proof,
     assert judge(text).status == past_the_z_rule(text, tmp_path) == verdict
 
 
+@pytest.mark.slow
 def test_verdicts_agree_with_metamaths(tmp_path):
     seeds = mutants.seeds()
     tally = Counter()

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple, final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.verifier.checker import Checker
 from mmtrace.verifier.database import Database, catalogue, packed_engine
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
-from mmtrace.verifier.packed import log as packed
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.packed.names import Numbering
 
@@ -63,15 +63,14 @@ class PackedCiters:
     def citer(self, with_hypotheses: bool) -> Citer:
         engine = self.engine
         self.seen.reset(engine.tables.count)
-        cited = self.unseen_labels(engine.logical_log(), False)
-        others = self.unseen_labels(engine.full, with_hypotheses)
+        cited = self.unseen_labels(engine.logical_log().statements(), False)
+        others = self.unseen_labels(engine.program.used(), with_hypotheses)
         return Citer(engine.tables.label(engine.program.theorem), "verified", cited, others, ())
 
-    def unseen_labels(self, log: packed.Log, with_hypotheses: bool) -> tuple[str, ...]:
+    def unseen_labels(self, statements: vec[i64], with_hypotheses: bool) -> tuple[str, ...]:
         tables, seen = self.engine.tables, self.seen
         labels: list[str] = []
-        for step in range(i64(1), log.count + 1):
-            statement = log.get(step, packed.CITED)
+        for statement in statements:
             if seen.get(statement) < 0 and (with_hypotheses or not tables.is_hypothesis(statement)):
                 seen.set(statement, 0)
                 labels.append(tables.label(statement))

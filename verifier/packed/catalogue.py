@@ -26,7 +26,7 @@ class PackedCatalogue(Catalogue):
 
     def number(self, label: str) -> int | None:
         tables = self.tables
-        data = label.encode() if label.isascii() and "\0" not in label else b""
+        data = label.encode() if label.isascii() else b""
         try:
             name = tables.names.find(data, 0, len(data))
         except Handover:  # every name in the table is within reach of its hash

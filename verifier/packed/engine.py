@@ -24,7 +24,6 @@ class Engine:
         self.program = Program(tables)
         self.machine = Machine(tables, limits)
         self.lock = RLock()  # hold it from running a proof until its log has been read
-        self.full = Log()
         self.logical = Log()
         self.tools: dict[object, Any] = {}  # what later stages keep in order to read its logs
 
@@ -41,10 +40,6 @@ class Engine:
     def unproved(self, theorems: list[int]) -> list[int]:
         return [theorem for theorem in theorems if not self.proves(theorem)]
 
-    def full_log(self) -> Log:
-        self.full.record(self.program, self.machine)
-        return self.full
-
     def logical_log(self) -> Log:
-        self.logical.keep_logical(self.full_log(), self.tables)
+        self.logical.record(self.program, self.machine)
         return self.logical

@@ -22,7 +22,11 @@ FROM: Final = 0  # in the arena
 TO: Final = 1
 TYPECODE: Final = 2
 VARIABLES: Final = 3  # a bit for each
-ENTRY: Final = 4
+# The checks do not read these, which say how the entry came about.
+CODE: Final = 4
+ARGUMENTS: Final = 5  # the offset in `arguments` of the entries that its rule was applied to
+IS_SAVED: Final = 6
+ENTRY: Final = 7
 
 MOST_VARIABLES: Final = 63
 _RESIDUES: Final = 67  # each of the 63 bits leaves another remainder, which spares a search for its number
@@ -39,11 +43,13 @@ class Machine:
         self.arena = filled(_FIRST_ARENA, 0)
         self.entries = vec[i64]()
         self.stack = vec[i64]()
+        self.arguments = vec[i64]()
         self.actions = vec[i64]()  # by code: the offset of a rule, or the complement (~) of an entry
         self.bits = Numbering()  # by variable
         self.disjoint_from = vec[i64]([0] * _RESIDUES)  # by the remainder of a variable's bit
         self.used: i64 = 0  # of the arena
         self.made: i64 = 0  # of the entries
+        self.assumed: i64 = 0  # of them, for the hypotheses
         # The limits count characters. These count symbols, as if each were the widest.
         self.longest: i64 = 0
         self.allowance: i64 = 0
@@ -51,39 +57,70 @@ class Machine:
     def run(self, program: Program) -> None:
         """Returns only if the program proves its theorem."""
         self.prepare(program)
-        codes, actions, stack = program.codes, self.actions, self.stack
+        codes, actions, rule = program.codes, self.actions, self.rules.runs
+        stack, entries, arguments = self.stack, self.entries, self.arguments
         saved = len(program.cited)
-        top: i64 = 0
-        for at in range(program.length):
-            code = i64(codes[at])
+        top = popped = i64(0)
+        for index in range(program.length):
+            code = i64(codes[index])
             if code == SAVE_CODE:
-                if at == 0 or codes[at - 1] == SAVE_CODE:
+                if index == 0 or codes[index - 1] == SAVE_CODE:
                     raise Handover
+                stack[top - 1] = self.save(entries, stack[top - 1])
                 actions[saved] = ~stack[top - 1]
                 saved += 1
-            elif code >= saved:
+                continue
+            if code >= saved:
                 raise Handover
-            elif actions[code] < 0:
-                stack[top] = ~actions[code]
+            at = actions[code]
+            if at < 0:
+                stack[top] = ~at
                 top += 1
-            else:
-                top = self.apply(actions[code], top)
+                continue
+            # ... h1 .. hn -> ... conclusion
+            arity = i64(rule[at])
+            top -= arity
+            if top < 0:
+                raise Handover
+            for position in range(arity):
+                entry = arguments[popped + position] = stack[top + position]
+                if entries[entry + TYPECODE] != i64(rule[at + 1 + position]):
+                    raise Handover
+            at += 1 + arity
+            at = self.check_hypotheses(at, top) if rule[at] or rule[at + 1] else at + 2
+            entry = stack[top] = self.substitute(rule, stack, entries, at, top)
+            entries[entry + CODE] = code
+            entries[entry + ARGUMENTS] = popped
+            popped += arity
+            top += 1
         if top != 1 or not self.states(stack[0], program.theorem):
             raise Handover
+
+    def arity(self, code: i64) -> i64:
+        """Of what the last program cites under this code."""
+        at = self.actions[code]
+        return i64(0) if at < 0 else i64(self.rules.runs[at])
+
+    def argument(self, entry: i64, position: i64) -> i64:
+        """The entry that filled a hypothesis of the rule that made `entry`."""
+        return self.arguments[self.entries[entry + ARGUMENTS] + position]
 
     def prepare(self, program: Program) -> None:
         size = len(program.cited) + program.length
         if len(self.stack) < size:
             self.stack = vec[i64]([0] * (2 * size))
+            self.arguments = vec[i64]([0] * (2 * size))
             self.actions = vec[i64]([0] * (2 * size))
             self.entries = vec[i64]([0] * (2 * size * ENTRY))
         self.used = self.made = 0
+        self.assumed = len(program.hypotheses) * ENTRY
         self.longest = min(self.limits.expression_length // self.tables.widest, t.LARGEST)
         self.allowance = min(self.limits.proof_size // self.tables.widest, _LARGEST_ARENA)
         self.number_variables(program.hypotheses)
         self.allow_disjoint(program.theorem)
         for hypothesis in program.hypotheses:
-            self.actions[program.code_of.get(hypothesis)] = ~self.assume(hypothesis)
+            code = program.code_of.get(hypothesis)
+            self.actions[code] = ~self.assume(hypothesis, code)
         for code in range(len(program.cited)):
             statement = program.cited[code]
             if self.tables.is_hypothesis(statement):
@@ -111,7 +148,7 @@ class Machine:
                 self.disjoint_from[bit % _RESIDUES] |= members ^ bit
                 rest ^= bit
 
-    def assume(self, hypothesis: i64) -> i64:
+    def assume(self, hypothesis: i64, code: i64) -> i64:
         """The entry for one of the theorem's own hypotheses."""
         symbols, bits = self.tables.runs, self.bits
         start, end = self.tables.get(hypothesis, t.START), self.tables.get(hypothesis, t.END)
@@ -124,7 +161,9 @@ class Machine:
             bit = bits.get(i64(symbols[at]))
             if bit >= 0:
                 variables |= i64(1) << bit
-        return self.new_entry(i64(symbols[start]), used, variables)
+        entry = self.new_entry(self.entries, i64(symbols[start]), used, variables)
+        self.entries[entry + CODE] = code
+        return entry
 
     def room(self, size: i64) -> vec[i32]:
         """The arena, with at least `size` places."""
@@ -134,45 +173,50 @@ class Machine:
             self.arena = extend(self.arena, filled(len(self.arena), 0))
         return self.arena
 
-    def new_entry(self, typecode: i64, end: i64, variables: i64) -> i64:
+    def new_entry(self, entries: vec[i64], typecode: i64, end: i64, variables: i64) -> i64:
         """For the symbols that were just put into the arena, up to `end`."""
-        entry = self.made
-        self.entries[entry + FROM] = self.used
-        self.entries[entry + TO] = end
-        self.entries[entry + TYPECODE] = typecode
-        self.entries[entry + VARIABLES] = variables
-        self.allowance -= end - self.used
-        if end - self.used > self.longest or self.allowance < 0:
+        entry, start = self.made, self.used
+        entries[entry + FROM] = start
+        entries[entry + TO] = end
+        entries[entry + TYPECODE] = typecode
+        entries[entry + VARIABLES] = variables
+        entries[entry + IS_SAVED] = 0
+        self.allowance -= end - start
+        if end - start > self.longest or self.allowance < 0:
             raise Handover
         self.used = end
         self.made = entry + ENTRY
         return entry
 
-    def apply(self, at: i64, top: i64) -> i64:
-        """... h1 .. hn -> ... conclusion, for the rule at `at`. Returns the new height of the stack."""
-        rule, stack, entries = self.rules.runs, self.stack, self.entries
-        arity = i64(rule[at])
-        base = top - arity
-        if base < 0:
-            raise Handover
-        for position in range(arity):
-            if entries[stack[base + position] + TYPECODE] != i64(rule[at + 1 + position]):
-                raise Handover
-        at += 1 + arity
+    def save(self, entries: vec[i64], entry: i64) -> i64:
+        """All pushes of a hypothesis share one entry, so the one that is saved gets a copy."""
+        if entry < self.assumed:
+            for column in range(i64(ENTRY)):
+                entries[self.made + column] = entries[entry + column]
+            entry = self.made
+            self.made += ENTRY
+        entries[entry + IS_SAVED] = 1
+        return entry
+
+    def check_hypotheses(self, at: i64, base: i64) -> i64:
+        """Check a rule's `$e` and then its `$d`, which start at `at`. Returns where they end."""
+        rule, stack, entries, arena = self.rules.runs, self.stack, self.entries, self.arena
         essentials = i64(rule[at])
         at += 1
         for _turn in range(essentials):
-            at = self.match(at + 1, base, stack[base + i64(rule[at])])
+            at = self.match(rule, stack, entries, arena, at, base)
         groups = i64(rule[at])
         at += 1
         for _turn in range(groups):
             at = self.check_disjoint(at, base)
-        stack[base] = self.substitute(at, base)
-        return base + 1
+        return at
 
-    def match(self, at: i64, base: i64, entry: i64) -> i64:
-        """Compare the template at `at` with an entry, in place. Returns where the template ends."""
-        rule, stack, entries, arena = self.rules.runs, self.stack, self.entries, self.arena
+    def match(
+        self, rule: vec[i32], stack: vec[i64], entries: vec[i64], arena: vec[i32], at: i64, base: i64
+    ) -> i64:
+        """Compare the hypothesis at `at` with its entry, in place. Returns where its template ends."""
+        entry = stack[base + i64(rule[at])]
+        at += 1
         found, found_end = entries[entry + FROM], entries[entry + TO]
         self.allowance -= found_end - found
         end = at + 1 + i64(rule[at])
@@ -211,9 +255,9 @@ class Machine:
             earlier |= variables
         return end
 
-    def substitute(self, at: i64, base: i64) -> i64:
+    def substitute(self, rule: vec[i32], stack: vec[i64], entries: vec[i64], at: i64, base: i64) -> i64:
         """The entry for the conclusion whose typecode is at `at`."""
-        rule, stack, entries, arena = self.rules.runs, self.stack, self.entries, self.arena
+        arena = self.arena
         length = i64(rule[at + 1])
         used = self.used
         if used + length > len(arena):
@@ -233,7 +277,7 @@ class Machine:
             for source in range(start, stop):
                 arena[used] = arena[source]
                 used += 1
-        return self.new_entry(i64(rule[at]), used, variables)
+        return self.new_entry(entries, i64(rule[at]), used, variables)
 
     def states(self, entry: i64, theorem: i64) -> bool:
         symbols, arena = self.tables.runs, self.arena

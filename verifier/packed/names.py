@@ -10,6 +10,7 @@ NONE: Final = -1
 _FIRST_SLOTS: Final = 1 << 10
 MOST_PROBES: Final = 200  # names that are made to collide would take quadratic time
 _LOW: Final = (1 << 28) - 1  # pieces of this size can be multiplied and added with no overflow
+_LONG: Final = (1 << 55) - 1
 
 
 class Handover(Exception):
@@ -27,30 +28,28 @@ class Names:
     def __init__(self) -> None:
         self.texts: list[bytes] = []  # by name
         self.strings: list[str | None] = []  # the same, once they are asked for
-        self.keys = vec[i64]()  # two for each name: its first 16 bytes, which decide all shorter names
         self.count: i64 = 0
-        self.slots = filled(_FIRST_SLOTS, NONE)
+        self.slots = vec[i64]([NONE] * _FIRST_SLOTS)  # in twos: a key, and its name or NONE
 
     def find(self, data: bytes, start: i64, end: i64) -> i64:
         """The name data[start:end], or NONE."""
-        return i64(self.slots[self.slot(data, start, end)])
+        return self.slots[self.slot(data, start, end) + 1]
 
     def add(self, data: bytes, start: i64, end: i64) -> i64:
         slot = self.slot(data, start, end)
-        name = i64(self.slots[slot])
+        name = self.slots[slot + 1]
         if name == NONE:
             name = self.count
             self.count += 1
-            self.slots[slot] = i32(name)
-            self.keys = append(append(self.keys, _key(data, start, end)), _key(data, start + 8, end))
+            self.slots[slot] = _key(data, start, end)
+            self.slots[slot + 1] = name
             self.texts.append(data[start:end])
-            if 2 * name > len(self.slots):
+            self.strings.append(None)
+            if 4 * name > len(self.slots):
                 self.grow()
         return name
 
     def text(self, name: i64) -> str:
-        while len(self.strings) <= name:
-            self.strings.append(None)
         text = self.strings[name]
         if text is None:
             text = self.strings[name] = self.texts[name].decode()
@@ -58,50 +57,53 @@ class Names:
 
     def is_before(self, name: i64, other: i64) -> bool:
         """In the order of the alphabet."""
-        first, second = self.keys[2 * name] & 255, self.keys[2 * other] & 255
-        return first < second if first != second else self.texts[name] < self.texts[other]
+        text, other_text = self.texts[name], self.texts[other]
+        first, second = i64(text[0]), i64(other_text[0])
+        return first < second if first != second else text < other_text
 
     def grow(self) -> None:
-        self.slots = filled(4 * len(self.slots), NONE)
+        self.slots = vec[i64]([NONE] * (2 * len(self.slots)))
         for name, text in enumerate(self.texts):
-            self.slots[self.slot(text, 0, len(text))] = name
+            slot = self.slot(text, 0, len(text))
+            self.slots[slot], self.slots[slot + 1] = _key(text, 0, len(text)), name
 
     def slot(self, data: bytes, start: i64, end: i64) -> i64:
         """Where the name is, or would go."""
-        first, second = _key(data, start, end), _key(data, start + 8, end)
-        mask = len(self.slots) - 1
-        slot = _hash(first, second, data, start + 16, end) & mask
+        key = _key(data, start, end)
+        mixed = (key & _LOW) * 0x9E3779B1 + (key >> 28 & _LOW) * 0x85EBCA6B + (key >> 56) * 0xC2B2AE35
+        slot = mixed >> 21 & (len(self.slots) - 2)
         for _turn in range(i64(MOST_PROBES)):
-            name = i64(self.slots[slot])
-            if name == NONE:
+            name = self.slots[slot + 1]
+            if name == NONE or (
+                self.slots[slot] == key and (key >= 0 or self.spells(name, data, start, end))
+            ):
                 return slot
-            is_like = self.keys[2 * name] == first and self.keys[2 * name + 1] == second
-            if is_like and (end - start < 16 or self.texts[name] == data[start:end]):
-                return slot
-            slot = (slot + 1) & mask
+            slot = (slot + 2) & (len(self.slots) - 1)
         raise Handover
+
+    def spells(self, name: i64, data: bytes, start: i64, end: i64) -> bool:
+        text = self.texts[name]
+        if len(text) != end - start:
+            return False
+        at = start
+        while at < end and i64(data[at]) == i64(text[at - start]):
+            at += 1
+        return at == end
 
 
 def _key(data: bytes, start: i64, end: i64) -> i64:
-    """Up to eight bytes as a number, padded with zeros, which no name holds."""
+    """A short name as a number: its bytes, with its length above them. A longer one gets a negative hash."""
     length = end - start
-    if length <= 0:
-        return 0
-    if start + 8 <= len(data):
-        word = read_i64_le(data, start)
-        return word if length >= 8 else word & ((i64(1) << 8 * length) - 1)
+    if length <= 7 and start + 8 <= len(data):
+        return read_i64_le(data, start) & ((i64(1) << 8 * length) - 1) | length << 56
     key: i64 = 0
-    for index in range(length):
-        key |= i64(data[start + index]) << 8 * index
-    return key
-
-
-def _hash(first: i64, second: i64, data: bytes, start: i64, end: i64) -> i64:
-    """Of the two keys, and of the rest of the name, which is data[start:end]."""
-    rest = (first >> 56) + (second & _LOW) * 131 + (second >> 28) & _LOW
-    for index in range(start, end):
-        rest = (rest * 131 + i64(data[index])) & _LOW
-    return ((first & _LOW) * 0x9E3779B1 + (first >> 28 & _LOW) * 0x85EBCA6B + rest * 0xC2B2AE35) >> 21
+    if length <= 7:
+        for index in range(length):
+            key |= i64(data[start + index]) << 8 * index
+        return key | length << 56
+    for at in range(start, end):
+        key = (key * 131 + i64(data[at])) & _LONG
+    return ~key
 
 
 @final

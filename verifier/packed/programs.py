@@ -89,6 +89,17 @@ class Program:
             if codes[at] < SAVE_CODE:
                 codes[at] = first - codes[at]
 
+    def used(self) -> vec[i64]:
+        """The statements that its steps cite, in order. A compressed proof may list others too."""
+        is_new = filled(len(self.cited), 1)
+        statements = vec[i64](capacity=len(self.cited))
+        for at in range(self.length):
+            code = i64(self.codes[at])
+            if 0 <= code < len(is_new) and is_new[code]:
+                is_new[code] = 0
+                statements = append(statements, self.cited[code])
+        return statements
+
     def read(self, theorem: i64, data: bytes) -> None:
         """`data` is the file that holds the proof. A keyword follows it, and ends every search for a word."""
         start, end = self.tables.get(theorem, t.PROOF_START), self.tables.get(theorem, t.PROOF_END)

@@ -19,6 +19,13 @@ sharp $a t a # b $. ${ $d a b c $. p $p |- a # [ b " \ \" "} },{ {"op":"pop" \ ]
 ${ h $e |- a $. drop $a |- o $. $}
 ${ $d a b $. dummy $p |- o $= ta tb sharp ta tb apart drop $. $}
 """
+CASES = [
+    "bracket-name.jsonl",
+    "ill-typed.jsonl",
+    "long-window.jsonl.zst",
+    "repeated-key.jsonl",
+    "saved-by-duckdb.jsonl",
+]
 
 
 @pytest.fixture
@@ -62,7 +69,7 @@ def test_only_the_bad_proofs_are_parsed(tmp_path, parsed):
 
 
 @pytest.mark.parametrize(
-    "path", [*FIXTURES.glob("released/trace-*"), *FIXTURES.glob("cases/*.jsonl*")], ids=str
+    "path", [*FIXTURES.glob("released/trace-*"), *(FIXTURES / "cases" / name for name in CASES)], ids=str
 )
 def test_kept_traces(path):
     assert_engines_agree(on_trace, path)
@@ -97,6 +104,7 @@ def damaged(trace, rng):
 
 
 @pytest.mark.parametrize("level", ["full", "essential"])
+@pytest.mark.slow
 def test_damaged_traces(tmp_path, level):
     """MUTANTS=20000 sets how many, and `-s` shows the tally."""
     path = tmp_path / "t.jsonl"

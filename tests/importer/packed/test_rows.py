@@ -55,6 +55,7 @@ def test_true_rows_are_not_handed_over(tmp_path, monkeypatch, source, strip):
     assert plain["verified"] and not plain["diagnostics"]
 
 
+@pytest.mark.slow
 def test_damaged_rows(tmp_path):
     """MUTANTS=20000 sets how many."""
     source = DEMO.read_text()
@@ -75,6 +76,7 @@ def test_damaged_rows(tmp_path):
     assert failures > number // 3
 
 
+@pytest.mark.slow
 def test_odd_grammars(tmp_path):
     """Where a formula has several parses, the choice and the warning are the plain machine's."""
     for seed in range(int(os.environ.get("MUTANTS", "150")) // 10):

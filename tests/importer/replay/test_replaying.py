@@ -161,6 +161,7 @@ def test_symbols_that_look_like_the_json_around_them(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.slow
 def test_workers_find_the_same_faults_in_the_same_order(tmp_path, monkeypatch, method):
     monkeypatch.setenv("MMTRACE_START_METHOD", method)
     source = many_theorems(9000) + "last $p |- s s o = s s o $= th0 $."

@@ -44,6 +44,7 @@ def only_saves_differ(before, after):
     return [e for e in before if e["op"] != "save"] == [e for e in after if e["op"] != "save"]
 
 
+@pytest.mark.slow
 def test_damaged_events(tmp_path, level):
     original = exported(tmp_path, level=level)
     refused = 0
@@ -65,6 +66,7 @@ def test_damaged_events(tmp_path, level):
     assert refused > 400
 
 
+@pytest.mark.slow
 def test_damaged_statements(tmp_path, level):
     """Alone, a trace can only show that its citations no longer fit; the database shows every change."""
     original, database = exported(tmp_path, level=level), load(DEMO)

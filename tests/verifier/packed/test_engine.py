@@ -44,6 +44,7 @@ def test_every_case(case, strict, tmp_path):
         assert len(packed_proofs(path, strict=strict)) == verdict["verified"]
 
 
+@pytest.mark.slow
 def test_mutants(tmp_path):
     """MUTANTS=200000 sets how many, and `-s` shows the tally."""
     seeds = mutants.seeds(with_hol=False)
