@@ -1,5 +1,12 @@
-"""Generated databases whose size is one number."""
+"""Inputs that the benchmarks make: step rows, and databases whose size is one number."""
 
+from pathlib import Path
+
+import orjson
+
+from mmtrace.runtime.inputs import InputFile
+
+_NEEDED = ("theorem", "step", "label", "premises", "expr")
 _BASE = """$c t |- o ( ) + $. $v x y $. tx $f t x $. ty $f t y $.
 zero $a t o $. plus $a t ( x + y ) $. start $a |- o $. any $a |- x $.
 ${ again.1 $e |- o $. again $a |- o $. $}
@@ -7,6 +14,13 @@ ${ both.1 $e |- o $. both.2 $e |- o $. both $a |- o $. $}
 ${ join.1 $e |- x $. join.2 $e |- y $. join $a |- ( x + y ) $. $}
 ${ left.1 $e |- ( x + y ) $. left $a |- x $. $}
 """
+
+
+def write_bare_rows(rows: Path, bare: Path) -> None:
+    """Copy step rows with only the keys that `replay` needs, so without their substitutions."""
+    with InputFile(rows) as source, bare.open("wb") as output:
+        for row in map(orjson.loads, source.utf8()):
+            output.write(orjson.dumps({key: row[key] for key in _NEEDED}, option=orjson.OPT_APPEND_NEWLINE))
 
 
 def library(size: int) -> str:

@@ -1,4 +1,4 @@
-"""The cost of bringing proofs back, over `metamath`'s time: python -m benchmarks.replay [DB] [--runs N]"""
+"""The time that `check_steps` takes for one proof: python -m benchmarks.replay [DB] [--runs N]"""
 
 import argparse
 import statistics
@@ -10,38 +10,10 @@ from pathlib import Path
 import orjson
 
 import mmtrace
-from benchmarks.peer import MMTRACE, SET_MM, Command, print_table, reference, seconds
+from benchmarks.inputs import write_bare_rows
+from benchmarks.peer import SET_MM, print_table, reference_seconds
 
-NEEDED = ("theorem", "step", "label", "premises", "expr")
 SAMPLE = 2000  # proofs, evenly spaced
-
-
-def bare_rows(database: Path, folder: Path) -> Path:
-    """Step rows without their substitutions."""
-    whole, bare = folder / "whole.jsonl", folder / "rows.jsonl"
-    mmtrace.export(database, whole, format="steps", jobs=None)
-    with whole.open("rb") as lines, bare.open("wb") as output:
-        for row in map(orjson.loads, lines):
-            output.write(orjson.dumps({key: row[key] for key in NEEDED}, option=orjson.OPT_APPEND_NEWLINE))
-    whole.unlink()
-    return bare
-
-
-def time_commands(database: Path, rows: Path, runs: int, folder: Path) -> float:
-    """Print the table, and give T."""
-    trace = folder / "essential.jsonl.zst"
-    mmtrace.export(database, trace, level="essential", jobs=None)
-    commands: dict[str, Command] = {
-        "`metamath`, which is T": reference(database),
-        "`replay` of the essential trace": [*MMTRACE, "replay", trace],
-        "`export --format mm` of that trace": [*MMTRACE, "export", trace, "--format", "mm"],
-        "`replay` of step rows without substitutions": [*MMTRACE, "replay", rows, "--database", database],
-    }
-    rounds = [list(map(seconds, commands.values())) for _ in range(runs)]
-    medians = list(map(statistics.median, zip(*rounds, strict=True)))
-    table = [[name, f"{s:.2f}", f"{s / medians[0]:.2f}"] for name, s in zip(commands, medians, strict=True)]
-    print_table(["job", "seconds", "T"], table)
-    return float(medians[0])
 
 
 def time_single_proofs(path: Path, rows: Path, unit: float) -> None:
@@ -78,9 +50,10 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        rows = bare_rows(arguments.database, Path(folder))
-        unit = time_commands(arguments.database, rows, arguments.runs, Path(folder))
-        time_single_proofs(arguments.database, rows, unit)
+        rows, bare = Path(folder, "rows.jsonl.zst"), Path(folder, "bare.jsonl")
+        mmtrace.export(arguments.database, rows, format="steps", jobs=None)
+        write_bare_rows(rows, bare)
+        time_single_proofs(arguments.database, bare, reference_seconds(arguments.database, arguments.runs))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,8 @@
-"""Each job's time as a ratio to `metamath`'s: python -m benchmarks.speed [DB] [--runs N]
-
-metamath-knife is timed too if the variable KNIFE names its binary.
-"""
+"""The jobs that `commands.py` leaves out: python -m benchmarks.speed [DB] [--runs N]"""
 
 import argparse
 import compileall
 import gc
-import os
 import random
 import re
 import shutil
@@ -32,12 +28,6 @@ def interpreted_copy(folder: Path) -> dict[str, str]:
     shutil.copytree(installed, folder / "mmtrace", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
     compileall.compile_dir(folder, quiet=1)
     return {"PYTHONPATH": str(folder)}
-
-
-def knife(database: Path) -> dict[str, Command]:
-    """On one thread: on set.mm, its `--jobs 2` gains nothing alone, and loses with `--split`."""
-    binary = os.environ.get("KNIFE")
-    return {"metamath-knife": [binary, "--verify", database]} if binary else {}
 
 
 def split_copy(database: Path, folder: Path) -> Path:
@@ -85,23 +75,20 @@ def time_look_ups(database: Path, trace: Path, unit: float) -> None:
 def time_commands(database: Path, theorem: str, runs: int, folder: Path) -> None:
     trace = folder / "trace.jsonl.zst"
     export: Command = [*MMTRACE, "export", database, "-o", trace]
-    heuristic = ["--policy", "su,cumul-su", "--format", "csv"]
+    essential = folder / "essential.jsonl.zst"
+    seconds(export)
+    seconds([*export[:-1], essential, "--level", "essential"])
     verify: Command = [*MMTRACE, "verify", database]
     split, flawed = split_copy(database, folder), flawed_copy(database, folder)
     commands: dict[str, Command] = {
         "`metamath`, which is T": reference(database),
-        **knife(database),
-        "`verify`": verify,
-        "`verify --jobs 1`": [*verify, "--jobs", "1"],
         "`verify`, split into includes": [*MMTRACE, "verify", split],
         "`verify`, with an unfinished proof": [*MMTRACE, "verify", flawed, "--allow-incomplete"],
         "`verify --engine plain`": [*verify, "--engine", "plain"],
         "`verify`, interpreted": verify,
-        "`export` to `.zst`": export,
         "`export --format steps` to `.zst`": [*export[:-1], folder / "steps.jsonl.zst", "--format", "steps"],
-        "`validate` of that trace": [*MMTRACE, "validate", trace],
-        "`replay` of that trace": [*MMTRACE, "replay", trace],
-        f"`reorder {' '.join(heuristic)}`": [*MMTRACE, "reorder", database, *heuristic],
+        "`validate` of the full trace": [*MMTRACE, "validate", trace],
+        "`export --format mm` of the essential trace": [*MMTRACE, "export", essential, "--format", "mm"],
         f"`reorder TRACE -t {theorem}`": [*MMTRACE, "reorder", trace, "-t", theorem],
         f"`export -t {theorem}`": [*MMTRACE, "export", database, "-t", theorem],
         "`report`": [*MMTRACE, "report", database, "-o", folder / "report"],
