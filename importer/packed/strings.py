@@ -63,7 +63,9 @@ class Strings:
 
 def unescaped(text: bytes) -> bytes:
     """A math symbol can hold only two characters that JSON escapes."""
-    return text.replace(b'\\"', b'"').replace(b"\\\\", b"\\") if _BACKSLASH in text else text
+    if QUOTE in text:
+        text = text.replace(b'\\"', b'"')
+    return text.replace(b"\\\\", b"\\") if _BACKSLASH in text else text
 
 
 def next_quote(data: bytes, at: i64) -> i64:

@@ -14,7 +14,7 @@ from mmtrace.verifier.packed import tables as t
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.packed.names import NONE, Handover, Numbering
 from mmtrace.verifier.packed.pairs import Pairs
-from mmtrace.verifier.packed.syntax import CONCLUSION, Source, Syntax
+from mmtrace.verifier.packed.syntax import ARRIVED, CONCLUSION, FORMULA, PATH, SOURCE, WHOLE, Syntax
 from mmtrace.verifier.packed.tokens import SPACE
 
 # A proof on which the chart might reach its limit is left to the chart. These overestimate its moves.
@@ -31,8 +31,9 @@ class Step:
         self.formula = formula
         self.is_saved = is_saved
         self.premises: list[Step] = []
-        self.sources: list[Source] = []
-        self.filled: i64 = NONE  # how many hypotheses are in the program, once the step is begun
+        self.is_begun = False
+        self.source: i64 = 0  # the offset in `Syntax.runs` of the next hypothesis to fill
+        self.end: i64 = 0  # and where those end
         self.save: i64 = NONE
         self.tree: i64 = NONE
 
@@ -52,6 +53,7 @@ class Rebuilder:
         self.saves = Numbering()  # by tree
         self.before: i64 = 0
         self.moves: i64 = 0
+        self.last = b""  # the formula that the parser has
 
     def rebuild(self, steps: list[Step], before: i64) -> list[Step]:
         """Finish the program that has cited the steps' labels, and give the steps in its order.
@@ -59,27 +61,27 @@ class Rebuilder:
         The last step is the conclusion, and must use all the others. `before` is the theorem's place.
         """
         self.prepare(steps, before)
-        program = self.program
+        program, runs = self.program, self.syntax.runs
         order: list[Step] = []
         path = [steps[-1]]
-        steps[-1].filled = 0
+        steps[-1].is_begun = True
         while path:
             step = path[-1]
-            if step.filled == len(step.sources):
+            if step.source == step.end:
                 order.append(path.pop())
                 program.add(step.code)
                 if step.is_saved:
                     step.save = program.save()
                 continue
-            source = step.sources[step.filled]
-            step.filled += 1
-            other = step if source.formula == CONCLUSION else step.premises[source.formula]
-            if not source.is_premise:
-                self.add_syntax(self.part(other, source))
+            formula, way = runs[step.source + FORMULA], runs[step.source + PATH]
+            step.source += SOURCE
+            other = step if formula == CONCLUSION else step.premises[formula]
+            if way != WHOLE:
+                self.add_syntax(self.part(other, way))
             elif other.save != NONE:
                 program.recall(other.save)
-            elif other.filled == NONE:
-                other.filled = 0
+            elif not other.is_begun:
+                other.is_begun = True
                 path.append(other)
             else:  # a cycle, or a step that was not saved
                 raise Handover
@@ -93,12 +95,11 @@ class Rebuilder:
         syntax.learn_for(program.hypotheses)
         for step in steps:
             cited = program.cited[step.code]
-            if not tables.is_hypothesis(cited):
-                step.sources = syntax.sources_of(cited, before)
             wanted: i64 = 0
-            for source in step.sources:
-                if source.is_premise:
-                    wanted += 1
+            if not tables.is_hypothesis(cited):
+                run = syntax.sources_of(cited, before)
+                step.source, step.end = run + 2, run + 2 + SOURCE * syntax.runs[run]
+                wanted = syntax.runs[run + 1]
             if wanted != len(step.premises):
                 raise Handover
         if not steps or before > syntax.horizon:
@@ -113,24 +114,32 @@ class Rebuilder:
         self.trees.clear()
         self.saves.reset(0)
         self.before = before
+        self.last = b""
         self.moves = min(self.engine.machine.limits.proof_size // MOVE, t.LARGEST) - _SPARE_MOVES
 
-    def part(self, step: Step, source: Source) -> i64:
+    def part(self, step: Step, path: i64) -> i64:
         if step.tree == NONE:
             step.tree = self.parse(step.formula)
         tree = step.tree
-        for move in range(source.moves):
-            tree = self.trees.second(tree) if source.path >> move & 1 else self.trees.first(tree)
+        while path != ARRIVED:
+            tree = self.trees.second(tree) if path & 1 else self.trees.first(tree)
+            path >>= 1
             if tree == NONE:
                 raise Handover
         return tree
 
     def parse(self, formula: bytes) -> i64:
-        """The tree of all but its typecode."""
+        """The tree of all but its typecode. Most formulas start as the last did, with the same antecedent."""
         size: i64 = len(formula)
-        symbols, names = self.syntax.parser.room(size // 2 + 1), self.tables.names
-        count = start = i64(0)
-        for end in range(size + 1):
+        symbols, names, last = self.syntax.parser.room(size // 2 + 1), self.tables.names, self.last
+        shared = start = i64(0)
+        for at in range(min(size, len(last))):
+            if i64(formula[at]) != i64(last[at]):
+                break
+            if i64(formula[at]) == SPACE:
+                shared, start = shared + 1, at + 1
+        count = shared
+        for end in range(start, size + 1):
             if end == size or i64(formula[end]) == SPACE:
                 name = names.find(formula, start, end)
                 if name == NONE:
@@ -143,7 +152,8 @@ class Rebuilder:
         self.moves -= _MOVES_PER_SYMBOL * count
         if self.moves < 0:
             raise Handover
-        tree = self.syntax.parser.parse(count, self.floats, self.before, self.trees)
+        self.last = formula
+        tree = self.syntax.parser.parse(shared, count, self.floats, self.before, self.trees)
         self.saves.fit(self.trees.count)
         return tree
 
@@ -172,11 +182,11 @@ class Rebuilder:
 
     def with_arguments(self, pending: vec[i64], tree: i64) -> vec[i64]:
         """Adds them in the order of the axiom's hypotheses, the first on top."""
-        positions = self.syntax.positions[self.trees.second(tree)]
-        for _turn in range(len(positions)):
+        runs, run = self.syntax.runs, self.syntax.positions.get(self.trees.second(tree))
+        for _turn in range(runs[run]):
             pending = append(pending, NONE)
         arguments = self.trees.first(tree)
-        for index in range(len(positions) - 1, -1, -1):
-            pending[len(pending) - 1 - positions[index]] = self.trees.second(arguments)
+        for at in range(run + 1, run + 1 + runs[run]):
+            pending[len(pending) - 1 - runs[at]] = self.trees.second(arguments)
             arguments = self.trees.first(arguments)
         return pending

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Final, final
 
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from mmtrace.verifier.grammar.productions import NEVER, Grammar, Production
@@ -13,23 +13,16 @@ from mmtrace.verifier.packed.pairs import Pairs
 from mmtrace.verifier.packed.parser import Parser
 from mmtrace.verifier.packed.tables import Tables
 
+# The columns of a source, which says what fills one hypothesis of an assertion.
+FORMULA: Final = 0  # of the step: the number of a premise, from 0, or CONCLUSION
+PATH: Final = 1  # WHOLE for the premise itself; else the way from the top of the formula's tree to a part
+SOURCE: Final = 2
+
 CONCLUSION: Final = -1
+WHOLE: Final = 0
+# A path has a bit for each move, the lowest first: 0 to the first of a pair, 1 to the second. A 1 ends it.
+ARRIVED: Final = 1
 _LONGEST_PATH: Final = 60
-
-
-@final
-class Source:
-    """What fills one hypothesis of an assertion: a premise, or a part of the tree of a formula of the step.
-
-    `formula` counts the premises from 0, or is CONCLUSION. `path` leads from the top of its tree to the part,
-    one bit for each of its `moves`, the lowest first: 0 for the first of a pair, and 1 for the second.
-    """
-
-    def __init__(self, formula: i64, is_premise: bool, path: i64, moves: i64) -> None:
-        self.formula = formula
-        self.is_premise = is_premise
-        self.path = path
-        self.moves = moves
 
 
 @final
@@ -43,8 +36,10 @@ class Syntax:
         self.parser = Parser(tables)
         self.learnt = 0  # how many of the grammar's productions
         self.horizon: i64 = NEVER  # the place of the first production that only the chart can use
-        self.positions: dict[int, list[int]] = {}  # by syntax axiom, as in `Production`
-        self.sources: dict[int, list[Source]] = {}  # by assertion
+        # Runs of integers, and their offsets by statement.
+        self.runs = vec[i64]()
+        self.positions = Numbering()  # of a syntax axiom: its arity, then `Production.positions`
+        self.sources = Numbering()  # of an assertion: its arity, how many premises it takes, then its sources
         self.floats = Numbering()  # by variable, its `$f` in the assertion in hand
         self.trees = Pairs()
 
@@ -77,7 +72,7 @@ class Syntax:
         self.take_floats(statement)
         if production.is_axiom:
             self.parser.add(statement, production.place, self.floats)
-            self.positions[statement] = production.positions
+            self.store(self.positions, statement, [len(production.positions), *production.positions])
         else:
             top = self.trees.second(self.tree(statement, production.place))
             if self.tables.typecode(top) != self.tables.typecode(statement):
@@ -96,39 +91,47 @@ class Syntax:
         symbols = self.parser.room(end - start)
         for at in range(start, end):
             symbols[at - start] = self.tables.runs[at]
-        return self.parser.parse(end - start, self.floats, before, self.trees)
+        return self.parser.parse(0, end - start, self.floats, before, self.trees)
 
-    def sources_of(self, assertion: i64, before: i64) -> list[Source]:
-        """One for each of its hypotheses."""
-        sources = self.sources.get(assertion)
-        if sources is None:
-            self.learn_for(self.tables.hypotheses(assertion))
-            sources = self.sources[assertion] = self.find_sources(assertion, before)
-        return sources
+    def store(self, offsets: Numbering, statement: i64, run: list[int]) -> None:
+        offsets.fit(self.tables.count)
+        offsets.set(statement, len(self.runs))
+        for value in run:
+            self.runs = append(self.runs, value)
 
-    def find_sources(self, assertion: i64, before: i64) -> list[Source]:
-        tables = self.tables
-        hypotheses = tables.hypotheses(assertion)
-        found: dict[int, Source] = {}  # by hypothesis
-        for hypothesis in hypotheses:
-            if tables.get(hypothesis, t.KIND) == t.ESSENTIAL:
-                found[hypothesis] = Source(len(found), True, 0, 0)
-        formulas = [(statement, source.formula) for statement, source in found.items()]
+    def sources_of(self, assertion: i64, before: i64) -> i64:
+        """The offset of its run."""
+        self.sources.fit(self.tables.count)
+        if self.sources.get(assertion) < 0:
+            self.store(self.sources, assertion, self.find_sources(assertion, before))
+        return self.sources.get(assertion)
+
+    def find_sources(self, assertion: i64, before: i64) -> list[int]:
+        hypotheses = self.tables.hypotheses(assertion)
+        self.learn_for(hypotheses)
         self.take_floats(assertion)
-        for statement, formula in [*formulas, (assertion, CONCLUSION)]:
+        premises = [each for each in hypotheses if self.tables.get(each, t.KIND) == t.ESSENTIAL]
+        found: dict[int, tuple[int, int]] = {each: (number, WHOLE) for number, each in enumerate(premises)}
+        for number, premise in enumerate(premises):
             if len(found) < len(hypotheses):
-                self.find_variables(self.tree(statement, before), Source(formula, False, 0, 0), found)
+                self.find_variables(self.tree(premise, before), number, 0, 0, found)
+        if len(found) < len(hypotheses):
+            self.find_variables(self.tree(assertion, before), CONCLUSION, 0, 0, found)
         if len(found) < len(hypotheses):
             raise Handover
-        return [found[hypothesis] for hypothesis in hypotheses]
+        run: list[int] = [len(hypotheses), len(premises)]
+        for hypothesis in hypotheses:
+            run.extend(found[hypothesis])
+        return run
 
-    def find_variables(self, tree: i64, at: Source, found: dict[int, Source]) -> None:
-        """Add each `$f` in the tree, which stands `at` that place in its formula, that `found` lacks."""
+    def find_variables(
+        self, tree: i64, formula: int, path: i64, moves: i64, found: dict[int, tuple[int, int]]
+    ) -> None:
+        """Add a source for each `$f` in the tree that has none yet. `moves` along `path` led to the tree."""
         trees = self.trees
-        if self.tables.is_hypothesis(trees.second(tree)):
-            found.setdefault(trees.second(tree), at)
-        arguments, moves = trees.first(tree), at.moves + 1
+        if self.tables.is_hypothesis(trees.second(tree)) and trees.second(tree) not in found:
+            found[trees.second(tree)] = formula, path | i64(ARRIVED) << moves
+        arguments, moves = trees.first(tree), moves + 1
         while arguments != NONE and moves < _LONGEST_PATH:
-            below = Source(at.formula, False, at.path | i64(1) << moves, moves + 1)
-            self.find_variables(trees.second(arguments), below, found)
+            self.find_variables(trees.second(arguments), formula, path | i64(1) << moves, moves + 1, found)
             arguments, moves = trees.first(arguments), moves + 1
