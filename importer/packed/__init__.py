@@ -1,1 +1,1 @@
-"""What the packed engine does with traces and DAGs. See `verifier/packed/` for the rule that it keeps."""
+"""Traces and step rows on the packed engine, which hands all that it cannot verify to the plain machine."""

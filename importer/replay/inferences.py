@@ -12,7 +12,7 @@ from mmtrace.verifier.rules import Entry
 
 @final
 class Rerun:
-    """`event` is the number of the event in hand. The log's pops were checked when it was read."""
+    """`event` is the number of the current event. The log's pops were checked when it was read."""
 
     def __init__(self, frame: Frame, log: Log, limits: Limits) -> None:
         self.machine = Machine(frame, limits)
@@ -21,7 +21,7 @@ class Rerun:
         self.saved: dict[int, Entry] = {}
 
     def run(self, status: str) -> None:
-        """From the event in hand on."""
+        """Go on from the current event."""
         machine, saved, events = self.machine, self.saved, self.log.events
         for index in range(max(0, self.event - 1), len(events)):
             self.event = index + 1

@@ -34,7 +34,7 @@ class Rebuilt:
         self.cited: list[str] = []  # every label of the full proof
         self.unused: list[int] = []  # indices of steps
         self.has_unknown = False
-        self.doubt: Diagnostic | None = None  # about a typing that was assumed
+        self.doubt: Diagnostic | None = None  # the warning, if a typing could not be decided and was assumed
 
     def check(self, phrasing: Phrasing, steps: list[Step], last: int, log: Log | None) -> None:
         """The step at index `last` must prove the theorem. Those that it does not use must hold too."""

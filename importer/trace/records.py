@@ -37,7 +37,7 @@ class LoggedProof(NamedTuple):
 
 
 class TraceRecords:
-    """Lives in a worker, where `heads` is the executor's journal: it holds every record up to the batch."""
+    """Used in a worker process. There, `heads` has every record up to the end of the current batch."""
 
     def __init__(self, lines: TraceLines) -> None:
         self.name = lines.source.name

@@ -1,8 +1,9 @@
 """A parser for any context-free grammar: ambiguous, left-recursive, or with empty productions.
 
-Like Earley's, it seeks each sort at each position once, and hands each phrase that it finds there to all that
-wait for it, whether they came before or come later. So the order of the work is free, and it goes depth
-first: one derivation is enough, and an ambiguous grammar mostly gives one long before the chart is full.
+A phrase is a stretch of symbols that has a typecode, or sort. Like Earley's parser, this one looks for each
+sort at each position only once, and gives each phrase found there to every production that needs it, now or
+later. So the work can be done in any order. It goes depth first, because one derivation is enough, and in an
+ambiguous grammar the first is usually found long before all the others.
 """
 
 from typing import Final, final

@@ -13,11 +13,11 @@ from mmtrace.verifier.source.statements import AXIOM, FLOATING, THEOREM, Stateme
 
 
 class RestsOnFault(Exception):
-    """A proof needs a statement that has no sure meaning. The database's own errors say why."""
+    """A proof needs a statement that is faulty. The database's own errors say why."""
 
 
 class Language:
-    """A database's grammar, variables and assertions. It is whole when made, so threads may share it."""
+    """A database's grammar, variables and assertions. It never changes, so threads may share it."""
 
     def __init__(self, database: Database) -> None:
         self.catalogue = statements = catalogue(database)

@@ -22,8 +22,8 @@ class Derivation:
         self.arguments = arguments
         self.step = step
         self.assumed: str | None = None
-        self.listing: i64 = 0  # the last one that it was put in
-        self.code: i64 = 0  # that brings it back there
+        self.listing: i64 = 0  # the number of the last Listing that it was put in
+        self.code: i64 = 0  # the code that cites or recalls it in that listing
 
 
 @final

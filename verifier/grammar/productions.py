@@ -78,7 +78,7 @@ class Sort:
 class Grammar:
     """Most assertions have a typecode that no variable has, so each is read only once its sort is wanted.
 
-    `rule_of` gives None for an assertion that has no sure meaning.
+    `rule_of` gives None for an assertion that is faulty.
     """
 
     def __init__(self, rule_of: Callable[[str], Rule | None]) -> None:

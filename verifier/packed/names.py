@@ -14,7 +14,7 @@ _LONG: Final = (1 << 55) - 1
 
 
 class Handover(Exception):
-    """This work is the plain machine's."""
+    """The packed engine cannot do this work, and leaves it to the plain parser or machine."""
 
 
 def filled(size: i64, value: i32) -> vec[i32]:

@@ -1,4 +1,4 @@
-"""From the faulty statements of a database to all that rest on them, directly or not."""
+"""Mark as faulty every statement that depends on a faulty one, directly or not, so that it is not checked."""
 
 import re
 from bisect import bisect_left
@@ -11,7 +11,10 @@ from mmtrace.verifier.source.statements import ESSENTIAL, THEOREM, Disjoint, Sta
 
 @final
 class Doubts:
-    """A `$e` or `$d` is doubted from some statement on: at once if it is faulty, later if a brace is."""
+    """Keeps, for each `$e` and `$d`, the first statement for which its meaning is uncertain.
+
+    That is the very next one if it is faulty itself, and a later one if a missing brace hides where it ends.
+    """
 
     def __init__(self) -> None:
         self.essentials: dict[Statement, int] = {}
@@ -20,7 +23,7 @@ class Doubts:
     def doubt_since(
         self, essential: Statement | None, disjoint: Disjoint | None, first: int, now: int
     ) -> None:
-        """Doubt, from statement `now` on, those in force that were declared from statement `first` on."""
+        """Every active `$e` and `$d` that was declared since statement `first` is uncertain from `now` on."""
         while essential is not None and essential.index >= first and essential not in self.essentials:
             self.essentials[essential] = now
             essential = essential.essential
@@ -61,7 +64,7 @@ class Doubts:
                 doubted.add(statement.label)
 
     def inherit(self, essential: Statement) -> None:
-        """Whatever has a `$e` has those before it too, so an assertion need ask only of its last."""
+        """An assertion has all the `$e` before its last one too, so only that last one needs checking."""
         starts = [essential.index] * essential.faulty
         starts += [
             self.essentials[each]
@@ -78,7 +81,7 @@ class Doubts:
         disjoint = assertion.disjoint if self.disjoints else None
         variables = {each.variable: 0 for each in assertion.mandatory() + cited} if disjoint else {}
         while disjoint is not None:
-            # Of a faulty $d, any variable may have lost its partner.
+            # A faulty $d may have lost a variable, so every variable in it is uncertain.
             least = 1 if disjoint.faulty else 2
             if self.disjoints.get(disjoint, index + 1) <= index and len(disjoint.among(variables)) >= least:
                 return True

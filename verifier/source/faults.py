@@ -17,7 +17,7 @@ class Faults:
         self.causes: dict[str, tuple[SourceFile, int]] = {}
         self.repeats: dict[tuple[SourceFile, int], dict[str, None]] = {}
         self.stopped = False  # whether the rest of the text is left unread
-        # What text that was lost, or could not be read, may have declared. Its absence is no new fault.
+        # Names that unreadable or missing text may have declared. Using one is not reported as a new fault.
         self.lost_names: set[str] = set()
         self.any_label_lost = False
         self.any_symbol_lost = False
@@ -29,7 +29,7 @@ class Faults:
             self.stopped = not file.has_statements
 
     def stop(self, file: SourceFile, offset: int, cause: Diagnostic) -> None:
-        """For a fault after which nothing has a sure meaning."""
+        """Report a fault after which the rest of the text cannot be understood, and stop reading."""
         self.error(file, offset, cause._replace(message=f"{cause.message}; the rest is not read"))
         self.stopped = True
 

@@ -24,7 +24,7 @@ class Includes:
         self._read = set() if top is None else {_identity(top, top.stat())}
 
     def open(self, name: str, including: SourceFile) -> SourceFile | Diagnostic | None:
-        """A fault has a `file` if it is in the content; else it is in the name."""
+        """A fault in the included text has a `file`. One with none is about the name in the inclusion."""
         if self.asked == len(self.answers):
             try:
                 self.answers.append(self._find(name, including))

@@ -41,7 +41,7 @@ class Scanner:
         self.resume = 0
         self.stretch = 0  # where reading went on after the last inclusion
         self.commented = False
-        self.inside = False  # a statement, and not between two
+        self.inside = False  # whether reading is inside a statement, and not between two
         self.garbled = False  # whether a fault was found in the tokens of this statement
         self.offsets: list[int] | None = None
         self.typesetting: list[str] = []
@@ -85,7 +85,7 @@ class Scanner:
                 return keyword
 
     def give_back(self, with_label: bool) -> None:
-        """Let the keyword in hand, and perhaps the word before it, start the next statement."""
+        """Go back, so that the current keyword, and perhaps the word before it, starts the next statement."""
         if with_label and self.words():
             self.end = self.word_offset(-1)
         self.resume = self.end

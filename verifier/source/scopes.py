@@ -17,7 +17,7 @@ class Symbol:
         self.faulty = False
         self.floating: Statement | None = None  # the active $f
         self.typecode = ""  # of the first $f ever
-        self.seen = -1  # the mark of the last statement to use it, which spares a set a statement
+        self.seen = -1  # marks the last statement that used it, so that repeats are found without a set
 
     def declare(self, file: SourceFile, offset: int) -> None:
         self.file = file

@@ -12,7 +12,7 @@ from mmtrace.verifier.source.statements import FLOATING, Statement
 
 @final
 class Vocabulary:
-    """Each method works on the words that the scanner has in hand."""
+    """Each method works on the scanner's current words."""
 
     def __init__(self, scope: Scope, labels: dict[str, Statement], faults: Faults, scanner: Scanner) -> None:
         self.scope = scope
@@ -38,7 +38,7 @@ class Vocabulary:
         return not self.wrong and not self.scanner.garbled
 
     def fault(self, offset: int, code: str, message: str) -> None:
-        """The statement is faulty. If its very tokens are, that is the cause to report, and not this."""
+        """Mark the statement as faulty. If the scanner found a fault in it already, only that is reported."""
         self.wrong = True
         if not self.scanner.garbled:
             self.faults.error(self.scanner.file, offset, Diagnostic(code, message))
