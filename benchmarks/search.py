@@ -12,7 +12,7 @@ from benchmarks.peer import SET_MM, print_table, reference_seconds
 from mmtrace.exporter import Proof, open_source
 from mmtrace.reorder import EFFORTS, SEARCHES, Dag, Metrics, claims, in_degree_bound, measure, reorder
 from mmtrace.reorder.reordering import is_worse, objective
-from mmtrace.reorder.search.exchange import Exchanger
+from mmtrace.reorder.search.local.exchange import Exchanger
 
 PAPER = ["su", "cumul-su", "cumul-pred", "num-succ", "last-succ", "su,cumul-su", "su,cumul-pred"]
 PARTS = ["paper", *SEARCHES, "annealing"]
@@ -21,7 +21,7 @@ SIZES = {"up to 25": range(26), "26 to 100": range(26, 101), "101 to 400": range
 SIZES["over 400"] = range(LONG + 1, 2**62)
 # About two million moves: as much as min-cost spends on its longest proofs, and several times that on most.
 ANNEALING_WORK = 150_000_000
-OTHER_DICE = 31_415  # not those against which the budgets were tuned
+OTHER_SEED = 31_415  # the budgets were tuned with the seed of the searches, so this test uses another
 
 
 class Outcome(NamedTuple):
@@ -117,9 +117,9 @@ def annealed_cost(work: int, wanted: set[str], proof: Proof) -> tuple[str, int] 
 
 
 def long_annealing(dag: Dag, work: int) -> int:
-    """The cost that annealing alone reaches from the original order, with other dice than the search's."""
+    """The cost that annealing alone reaches from the original order, with another seed than the search's."""
     exchanger = Exchanger(dag, dag.original)
-    exchanger.noise = OTHER_DICE
+    exchanger.random_state = OTHER_SEED
     exchanger.improve(work)
     return measure(dag, exchanger.order()).cumulative_cost
 

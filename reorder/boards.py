@@ -1,9 +1,10 @@
-"""The black-white game, in which a premise may be claimed, used, and proved later.
+"""The black-white game, in which a premise may be *claimed*: used first, and proved later.
 
-This is the checker of orders with claims, and shares no code with the search that finds them. An order
-is any permutation of the steps. A step is mentioned where it is made and wherever it is a premise. The
-board before a position holds each step that is mentioned both before it and at or after it, and the
-claims that the position makes. On a topological order every figure is that of `pebbling`.
+An order is any permutation of the steps. A step is *mentioned* where it is made and wherever it is a premise.
+The *board* before a position holds each step that is mentioned both before it and at or after it, and the
+claims that the position makes. For a topological order, every figure equals that of `pebbling`.
+
+Every order with claims is measured here afresh. The search calls this module, but it calls no search.
 """
 
 from collections.abc import Sequence
@@ -33,7 +34,7 @@ def measure_any(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
 
 
 def board_sizes(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
-    """The weight of the board after each step, the claims of the next included; at last, of the conclusion.
+    """The weight of the board after each step, with the claims of the next. The last board is the conclusion.
 
     Space is their maximum. Cumulative cost is their sum, plus the claims of the very first step.
 

@@ -1,4 +1,4 @@
-"""Lists from a caller, who may pass any sequence, and numpy's arrays and integers."""
+"""Turn what a caller passes, which may be any sequence or come from numpy, into plain lists and integers."""
 
 from collections.abc import Iterable, Mapping, Set
 from operator import index
@@ -19,7 +19,7 @@ def as_list(name: str, values: Any) -> list[Any]:
 
 
 def as_integer(value: Any) -> int | None:
-    """The value as a plain int, or None unless it is an integer. A bool is none."""
+    """The value as a plain int, or None if it is no integer. A bool does not count as one."""
     if isinstance(value, bool):
         return None
     try:
@@ -29,7 +29,7 @@ def as_integer(value: Any) -> int | None:
 
 
 def positions(order: Any, size: int) -> list[int]:
-    """The position of each vertex, once the order is seen to be a permutation.
+    """The position of each vertex. Raises DagError unless the order is a permutation.
 
     >>> positions((2, 0, 1), 3)
     [1, 2, 0]

@@ -1,8 +1,8 @@
 """The one-shot pebbling game and its metrics.
 
-This is also the checker: every order that a policy or a search returns is measured here, by code
-that shares nothing with them. A vertex is live from the step that makes it until the step before its
-last use; the sink is live for the last step.
+Every order that a policy or a search returns is checked and measured here afresh. The searches call this
+module, but it calls none of them. A vertex is live from the step that makes it until the step before its last
+use; the sink is live for the last step.
 """
 
 from collections.abc import Iterator, Sequence
@@ -35,7 +35,7 @@ def measure(dag: Dag, order: Sequence[int] | None = None) -> Metrics:
 
 
 def live_counts(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
-    """The cost of the configuration after each step. Space is their maximum, cumulative cost their sum.
+    """The weight of the live steps after each step. Space is their maximum, cumulative cost their sum.
 
     >>> live_counts(Dag([[], [], [], [1, 2], [0, 3]]))
     [1, 2, 3, 2, 1]
@@ -46,7 +46,7 @@ def live_counts(dag: Dag, order: Sequence[int] | None = None) -> list[int]:
 
 
 def lifetimes(dag: Dag, order: Sequence[int] | None = None) -> list[tuple[int, int]]:
-    """For each vertex, the position where it is made and that of its last use (the sink's own).
+    """For each vertex, the position where it is made and that of its last use. The sink's two are equal.
 
     >>> lifetimes(Dag([[], [], [1], [0, 2]]))
     [(0, 3), (1, 2), (2, 3), (3, 3)]
@@ -62,7 +62,7 @@ def configurations(dag: Dag, order: Sequence[int] | None = None) -> Iterator[lis
     [[0], [0, 1], [0, 2], [3]]
     """
     made = _positions(dag, order)
-    return _play(sorted(range(len(made)), key=made.__getitem__), _last_uses(dag, made))
+    return _configurations(sorted(range(len(made)), key=made.__getitem__), _last_uses(dag, made))
 
 
 def in_degree_bound(dag: Dag) -> int:
@@ -93,7 +93,7 @@ def _distances(dag: Dag, made: list[int]) -> tuple[int, int]:
 
 
 def _positions(dag: Dag, order: Sequence[int] | None) -> list[int]:
-    """The position of each vertex, once the order is seen to be a topological permutation."""
+    """The position of each vertex. Raises DagError unless the order is a topological permutation."""
     made = positions(dag.original if order is None else order, len(dag.premises))
     for vertex, premises in enumerate(dag.premises):
         for premise in premises:
@@ -123,7 +123,7 @@ def _live_counts(dag: Dag, made: list[int]) -> list[int]:
     return counts
 
 
-def _play(order: list[int], last_use: list[int]) -> Iterator[list[int]]:
+def _configurations(order: list[int], last_use: list[int]) -> Iterator[list[int]]:
     live: list[int] = []
     for position, vertex in enumerate(order):
         live = [older for older in live if last_use[older] > position]

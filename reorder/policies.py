@@ -14,7 +14,7 @@ SEARCHES: Final = ("min-space", "min-cost", "no-worse", "black-white")
 
 
 def check_policy(policy: str) -> str:
-    """The plain spelling of a policy, a search or a comma-separated chain of policies.
+    """The standard spelling of a policy, a search or a comma-separated chain of policies.
 
     >>> check_policy(" SU, cumul_su")
     'su,cumul-su'
@@ -38,7 +38,7 @@ def _spelling(policy: str) -> str:
 def linearise(dag: Dag, policy: str, *, seed: int = DEFAULT_SEED) -> list[int]:
     """The order that one of the paper's policies, or a chain of them, gives.
 
-    Later policies of a chain break the ties of earlier ones, and the premise index breaks the last.
+    Later policies of a chain break the ties of earlier ones, and the premise index breaks any that remain.
 
     >>> linearise(Dag([[], [], [], [1, 2], [0, 3]]), "su,cumul-su")
     [1, 2, 3, 0, 4]

@@ -1,5 +1,6 @@
 """The ordering policies of Lindsay, Kaliszyk and Rizkallah, "Optimising Metamath Proofs for Human
-Working Memory". Each ranks the premises of a vertex; Algorithm 1 visits the highest first.
+Working Memory". Each gives every vertex a number, and a depth-first walk from the conclusion
+(their Algorithm 1) visits the premise with the highest number first.
 """
 
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag, depth_first
 
+# Up to this many premises are sorted by insertion.
 FEW: Final = 8
 # The bits that the path counts of one DAG may take in all. A count has about as many bits as the DAG
 # is deep, so without a limit a deep DAG would need quadratic time and memory.
@@ -19,7 +21,8 @@ def ranked_order(dag: Dag, names: list[str], seed: int) -> list[int]:
     if names[0] == "original":
         return dag.original.copy()
     ranked = dag.premises
-    # Stable sorts, the last policy first. The two strict policies leave no tie to those after them.
+    # Stable sorts, from the last policy to the first. "original" and "random" leave no ties, so they replace
+    # the ranking of the policies after them.
     for name in reversed(names):
         if name == "original":
             ranked = dag.premises
@@ -148,7 +151,7 @@ def _sum_over_paths(dag: Dag, weights: list[int]) -> list[int]:
 
 
 def _rounded_sum(terms: list[int], bits: int) -> int:
-    """Add numbers that are written as `exponent << bits | mantissa`, and so compare as integers do."""
+    """Add numbers that are written as `exponent << bits | mantissa`, a form that compares as integers do."""
     exponent = max(terms) >> bits
     mask = (1 << bits) - 1
     total = sum((term & mask) >> (exponent - (term >> bits)) for term in terms)

@@ -48,7 +48,7 @@ def reorder(
 
 
 def objective(search: str) -> str:
-    """The field of `Metrics` that a search lowers, and of which its `lower_bound` speaks."""
+    """The field of `Metrics` that a search lowers, and for which it gives a `lower_bound`."""
     return "space" if search == "min-space" else "cumulative_cost"
 
 

@@ -1,4 +1,4 @@
-"""What measuring and reordering return. Not compiled, which would keep users from subclassing them."""
+"""What measuring and reordering return. Not compiled, so that users can subclass them."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""What each effort may spend on one DAG. All is counted in work, so every run gives the same result."""
+"""What each effort may spend on one DAG. Budgets count work, not time, so results are repeatable."""
 
 from typing import Final, NamedTuple
 
@@ -6,20 +6,20 @@ from mmtrace.reorder.dag import Dag
 
 
 class Budget(NamedTuple):
-    """A unit of work is about one turn of an inner loop."""
+    """A unit of work is about one turn of an inner loop. Below, n is the number of steps."""
 
-    size: int  # vertices plus edges; a larger DAG gets the policies and the cheap bounds only
-    network: int  # nodes plus arcs of all the minimum cuts
+    size: int  # vertices plus edges; a larger DAG gets only the paper's policies and the cheap bounds
+    network: int  # nodes plus arcs, of all the minimum cuts together
     width: int  # of the widest beam
-    improve: int  # work of the local search, at most
     prove: int  # work of the exact search
-    anneal: int  # work of the local search for cost, for each pair of steps
-    pack: int  # work of the search for cycles, for each job and each toll that the best order pays
-    # With no work for cycles, a cut that is over budget is not tried on a thinned DAG either.
-    ties: int  # work of the search among ties, for each step
-    restore: int  # work of the search for cost within limits, for each step
-    slide: int  # work of `black-white`, for each pair of steps
     exact: int  # the most steps that `black-white` searches exactly
+    ceiling: int  # the most work for any one of the five below
+    anneal: int  # times n * n: annealing for cost
+    # With no work for cycles, the bound from a thinned DAG is not tried either.
+    cycles: int  # times n, times the number of tolls that the best order pays: the search for cycles
+    ties: int  # times n: the search among orders of equal cost
+    no_worse: int  # times n: annealing within the limits of `no-worse`
+    slide: int  # times n * min(n, 100): annealing for `black-white`
 
 
 EFFORTS: Final = ("quick", "default", "thorough")
@@ -28,40 +28,40 @@ BUDGETS: Final = {
         size=10_000,
         network=150_000,
         width=8,
-        improve=4_000_000,
         prove=800_000,
-        anneal=50,
-        pack=0,
-        ties=100,
-        restore=2_000,
-        slide=20,
         exact=12,
+        ceiling=4_000_000,
+        anneal=50,
+        cycles=0,
+        ties=100,
+        no_worse=2_000,
+        slide=20,
     ),
     "default": Budget(
         size=20_000,
         network=15_000_000,
         width=16,
-        improve=140_000_000,
         prove=6_500_000,
-        anneal=100,
-        pack=14,
-        ties=200,
-        restore=3_500,
-        slide=250,
         exact=16,
+        ceiling=140_000_000,
+        anneal=100,
+        cycles=14,
+        ties=200,
+        no_worse=3_500,
+        slide=250,
     ),
     "thorough": Budget(
         size=40_000,
         network=30_000_000,
         width=256,
-        improve=600_000_000,
         prove=60_000_000,
-        anneal=1_000,
-        pack=400,
-        ties=3_000,
-        restore=80_000,
-        slide=1_000,
         exact=22,
+        ceiling=600_000_000,
+        anneal=1_000,
+        cycles=400,
+        ties=3_000,
+        no_worse=80_000,
+        slide=1_000,
     ),
 }
 

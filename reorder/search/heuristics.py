@@ -22,7 +22,7 @@ PAPER_POLICIES: Final = (
 
 
 class Candidate:
-    """An order with its two objectives."""
+    """An order with its space and its cumulative cost."""
 
     def __init__(self, dag: Dag, order: list[int]) -> None:
         counts = live_counts(dag, order)
@@ -51,7 +51,9 @@ def best_of_policies(dag: Dag) -> tuple[Candidate, Candidate]:
 
 
 def premise_cost_bound(dag: Dag) -> int:
-    """The premises of each step are live just before it, and something is before each source but the first.
+    """A lower bound on cost: just before each step, its premises are live.
+
+    Before a step without premises at least one other step is live, unless it is the very first.
 
     >>> premise_cost_bound(Dag([[], [], [], [1, 2], [0, 3]]))
     7
@@ -65,10 +67,10 @@ def premise_cost_bound(dag: Dag) -> int:
 
 
 def space_bound(dag: Dag) -> int:
-    """The best cheap bound on space."""
+    """The highest of the cheap lower bounds on space."""
     return max(in_degree_bound(dag), tree_space_bound(dag), unit_or_weights(dag)[dag.sink])
 
 
 def cost_bound(dag: Dag) -> int:
-    """The best cheap bound on cumulative cost."""
+    """The highest of the cheap lower bounds on cumulative cost."""
     return max(premise_cost_bound(dag), tree_cost_bound(dag))

@@ -1,6 +1,7 @@
-"""DAGs with fewer edges, which need no more space or cost, and are easier to search.
+"""*Thinned* DAGs: copies with fewer edges, which give lower bounds where the DAG itself is too hard.
 
-An order of a DAG is an order of what is left when edges are dropped, and no step lives longer there.
+An order of a DAG is still an order when edges are dropped, and no step lives longer then. So a lower bound
+for a thinned DAG holds for the whole one.
 """
 
 from collections.abc import Iterator
@@ -8,13 +9,14 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag, unit_or_weights
 
-SHARES: Final = 12
+# The shared steps get their edges back in this many portions.
+PORTIONS: Final = 12
 
 
 def thinnings(dag: Dag, order: list[int]) -> Iterator[Dag]:
-    """DAGs in which more and more shared steps keep all their users, and the others only the first.
+    """Ever larger DAGs, in which some shared steps keep all their users and the others only their first.
 
-    First come the steps that the order holds longest for the most users.
+    The steps that the order keeps live longest, for the most users, are the first to keep them all.
     """
     weights = unit_or_weights(dag)
     uses: list[list[int]] = [[] for _ in order]
@@ -27,7 +29,7 @@ def thinnings(dag: Dag, order: list[int]) -> Iterator[Dag]:
         if len(at) > 1
     }
     shared = sorted(burdens, key=burdens.__getitem__, reverse=True)
-    for count in sorted({len(shared) * share // SHARES for share in range(1, SHARES)}):
+    for count in sorted({len(shared) * portion // PORTIONS for portion in range(1, PORTIONS)}):
         kept = set(shared[:count])
         premises = [
             [premise for premise in cited if premise in kept or order[uses[premise][0]] == vertex]

@@ -33,8 +33,9 @@ def larger_subtrees_first(tree: Dag) -> list[int]:
 def lowest_ratios_last(tree: Dag) -> list[int]:
     """The order of least cost for any weights.
 
-    The run of steps that frees the least weight for its length goes just before the run that holds its
-    user, and the two become one. A run is named by its last step.
+    At first each step is a run of its own. The run that frees the least weight for its length goes just
+    before the run that holds its user, and the two become one; this is repeated. A run is named by its last
+    step.
 
     >>> lowest_ratios_last(Dag([[], [], [0, 1]], weights=[9, 2, 1]))
     [1, 0, 2]
@@ -50,8 +51,8 @@ def lowest_ratios_last(tree: Dag) -> list[int]:
     heap = [(freed[run] * scale, run, 1) for run in range(size) if run != tree.sink]
     heapify(heap)
     while heap:
-        _, run, length_then = heappop(heap)
-        if length_then == length[run]:
+        _, run, length_when_queued = heappop(heap)
+        if length_when_queued == length[run]:
             host = joined_to[run] = _find(joined_to, user[run])
             next_step[run], first[host] = first[host], first[run]
             freed[host] += freed[run]
@@ -97,7 +98,7 @@ def _last_users(dag: Dag) -> list[int]:
 
 
 def _find(joined_to: list[int], step: int) -> int:
-    """The run that holds a step. The way there is halved for the next time."""
+    """The run that holds a step, by union-find with path halving."""
     while joined_to[step] != step:
         joined_to[step] = joined_to[joined_to[step]]
         step = joined_to[step]

@@ -100,15 +100,36 @@ class Truth:
         return self.cost_and_space_of(self.everything, self.space)[0]
 
 
-@pytest.fixture(scope="session", params=[False, True], ids=["unit", "weighted"])
-def cases(request):
-    """The truth about 1,400 seeded DAGs."""
-    weighted = request.param
+@cache
+def seeded_dags(weighted):
     rng = random.Random(2026 + weighted)
     dags = [random_dag(rng, 1 + index % 16, weighted) for index in range(1000)]
     dags += [in_series(random_dag(rng, 7, weighted), random_dag(rng, 7, weighted)) for _ in range(100)]
-    dags += [tangle(rng, weighted) for _ in range(300)]
-    return [Truth(dag) for dag in dags]
+    return dags + [tangle(rng, weighted) for _ in range(300)]
+
+
+@cache
+def truths(weighted, every):
+    return [Truth(dag) for dag in seeded_dags(weighted)[::every]]
+
+
+SAMPLES = [pytest.param((False, 19), id="unit-sample"), pytest.param((True, 19), id="weighted-sample")]
+ALL = [
+    pytest.param((False, 1), id="unit", marks=pytest.mark.slow),
+    pytest.param((True, 1), id="weighted", marks=pytest.mark.slow),
+]
+
+
+@pytest.fixture(scope="session", params=SAMPLES + ALL)
+def cases(request):
+    """The truth about 1,400 seeded DAGs, as a slow test, and about a sample of them, as a quick one."""
+    return truths(*request.param)
+
+
+@pytest.fixture(scope="session", params=ALL)
+def all_cases(request):
+    """Only the 1,400, for a test that must meet something rare."""
+    return truths(*request.param)
 
 
 @pytest.fixture(scope="session")

@@ -64,6 +64,7 @@ def test_a_rounded_sum_keeps_the_leading_bits():
     assert _rounded_sum([2 << 4 | 12, 1 << 4 | 10, 1], 4) == 3 << 4 | (48 + 20 + 1) >> 3
 
 
+@pytest.mark.slow
 def test_rounded_path_counts_still_grow_along_every_edge():
     weights = cumul_pred(Dag(ladder(50_000)))
     assert weights == sorted(set(weights))
@@ -72,6 +73,7 @@ def test_rounded_path_counts_still_grow_along_every_edge():
 
 @pytest.mark.parametrize("policy", POLICIES + SEARCHES)
 @pytest.mark.parametrize("shape", ["chain", "wide"])
+@pytest.mark.slow
 def test_no_dag_is_too_deep_or_too_wide(shape, policy):
     size = 21_000
     premises = [[v + 1] for v in range(size - 1)] + [[]]

@@ -15,18 +15,18 @@ ANNEAL_FROM: Final = 11
 
 
 def black_white(dag: Dag, budget: Budget) -> tuple[list[int], int]:
-    """An order that costs no more than that of `min_cost`, and a cost that no permutation is below."""
-    # Cycles raise only the bound of min-cost, which does not hold here.
-    return with_claims(dag, min_cost(dag, budget._replace(pack=0))[0], budget)
+    """An order that costs no more than that of `min_cost`, and a lower bound for any permutation."""
+    # The search for cycles only raises the bound of min-cost, which does not hold for orders with claims.
+    return with_claims(dag, min_cost(dag, budget._replace(cycles=0))[0], budget)
 
 
 def with_claims(dag: Dag, order: list[int], budget: Budget) -> tuple[list[int], int]:
-    """The order itself, unless claims make a cheaper one."""
+    """A cheaper order with claims if one is found, or else the same order; and a lower bound."""
     cost, bound = measure_any(dag, order).cumulative_cost, claiming_bound(dag)
     if bound < cost and len(dag) >= ANNEAL_FROM:
         slider = Slider(dag, order)
-        slider.improve(min(budget.improve, budget.slide * len(dag) * min(len(dag), 100)))
-        # The slider rounds heavy weights, so its word is not enough.
+        slider.improve(min(budget.ceiling, budget.slide * len(dag) * min(len(dag), 100)))
+        # The slider rounds heavy weights, so its order is measured again with the exact ones.
         annealed = measure_any(dag, slider.order()).cumulative_cost
         if annealed < cost:
             order, cost = slider.order(), annealed

@@ -1,4 +1,4 @@
-"""Costs that no order is below, even with claims."""
+"""Lower bounds on cost that also hold for orders with claims."""
 
 from mmtrace.reorder.dag import Dag, unit_or_weights
 from mmtrace.reorder.ranks import num_succ
@@ -12,10 +12,11 @@ def claiming_bound(dag: Dag) -> int:
 
 
 def crowding_bound(dag: Dag) -> int:
-    """The premises of a step cannot all be next to it.
+    """A lower bound from the fact that the premises of a step cannot all be next to it.
 
-    The nearest places before it cost 1, 2, 3 and so on, and those after it 2, 3, 4, with the claim.
-    A premise is counted for one user only, or else at 1 for each user, whichever gives more.
+    A premise in the nearest places before the step is on the board for 1, 2, 3, ... positions. In those after
+    it, it is on the board for 2, 3, 4, ..., because it is claimed first. A shared premise is counted either
+    in this way for its last user only, or as 1 for each of its users, whichever gives more.
 
     >>> crowding_bound(Dag([[], [], [], [], [0, 1, 2, 3]]))
     9
@@ -30,4 +31,5 @@ def crowding_bound(dag: Dag) -> int:
 
 
 def _crowded(weights: list[int]) -> int:
+    """The cost of these premises in the cheapest places, which cost 1, 2, 2, 3, 3 and so on."""
     return sum(weight * ((rank + 3) // 2) for rank, weight in enumerate(sorted(weights, reverse=True)))

@@ -1,7 +1,8 @@
 """Local search among all permutations: slide a run of steps along the order, as it is or reversed.
 
-A *net* is a step with its users, and is named by the step. It costs its weight for each position from
-its first member to its last, and once more if the first is a user, which then claims it.
+A *net* is a step together with its users, and is named by the step. It costs the step's weight for each
+position from its first member to its last, and once more if the first is a user, because the step is then
+claimed.
 """
 
 from typing import Final, final
@@ -10,25 +11,36 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from mmtrace.reorder.dag import Dag
-from mmtrace.reorder.search.annealing import Annealer
+from mmtrace.reorder.search.local.annealing import Annealer
+from mmtrace.reorder.search.local.prices import Prices
+from mmtrace.reorder.search.rows import as_rows
 
-# Any run can slide anywhere, so a few long coolings do best.
-ENTRY: Final = 5000
+# High, so that a tournament has few entrants: any run can slide anywhere, so the start matters little.
+ENTRANT_WORK: Final = 5000
 
 
 @final
 class Slider(Annealer):
-    """The nets of vertex v are `nets[bounds[v]:bounds[v + 1]]`. `cost` and `levels` are in prices.
+    """`nets[v]` lists the nets of which step v is a member. `cost` and `levels` are prices, and not weights.
 
-    For a net that the sliding run meets, `met` is the number of the walk. `rear` and `front` locate its
-    outermost members within the run, counted in the direction of travel; `opens` is 1 if the earliest
-    of them is a user; and `trails` is 1 while no member of the net lies behind the run.
+    For each net, `first` and `last` are the positions of its outermost members. The other arrays describe the
+    nets that have a member in the sliding run:
+
+    - `met` is the number of the current walk, for just those nets;
+    - `rear` and `front` are the places in the run of its outermost members there, in the direction of travel;
+    - `opens` is 1 if the earliest of those members is a user;
+    - `trails` is 1 while no member of the net lies behind the run.
     """
 
     def __init__(self, dag: Dag, order: list[int]) -> None:
-        super().__init__(dag)
-        self.nets = vec[i64]([net for vertex, cited in enumerate(dag.premises) for net in [vertex, *cited]])
-        self.bounds = vec[i64]([self.offsets[vertex] + vertex for vertex in range(self.size + 1)])
+        prices = Prices(dag)
+        super().__init__(prices, vec[i64]([0] * len(order)))
+        self.prices = prices.of
+        self.nets = as_rows([[vertex, *cited] for vertex, cited in enumerate(dag.premises)])
+        self.steps = vec[i64]()
+        self.cost: i64 = 0
+        self.walk: i64 = 0
+        self.spare = vec[i64]([0] * self.size)
         self.first = vec[i64]([0] * self.size)
         self.last = vec[i64]([0] * self.size)
         self.met = vec[i64]([0] * self.size)
@@ -40,7 +52,7 @@ class Slider(Annealer):
         self.restart(vec[i64](order))
 
     def improve(self, work: int) -> None:
-        self.tournament(work, ENTRY)
+        self.tournament(work, ENTRANT_WORK)
 
     def restart(self, steps: vec[i64]) -> None:
         self.steps = steps[:]
@@ -58,9 +70,12 @@ class Slider(Annealer):
         self.slide(first, last, later, last > first and self.draw(2) == 1, reach, tolerance)
 
     def slide(self, first: i64, last: i64, later: bool, reverse: bool, reach: i64, tolerance: i64) -> None:
-        """One walk prices every place. With each step passed, the run's own nets change by `drift`."""
-        loss = self._lift(first, last, later, reverse)
-        steps, bounds, nets, prices, met = self.steps, self.bounds, self.nets, self.prices, self.met
+        """Slide a run to the best place at about `reach`, if that loses less than the tolerance.
+
+        One walk prices every place. With each step that the run passes, its own nets cost `drift` more.
+        """
+        loss = self._mark_run(first, last, later, reverse)
+        steps, nets, prices, met = self.steps, self.nets, self.prices, self.met
         behind = self.first if later else self.last
         ahead = self.last if later else self.first
         walk, drift, length = self.walk, self.drift, last - first + 1
@@ -73,10 +88,8 @@ class Slider(Annealer):
             position += way
             step = steps[position]
             loss += drift
-            end = bounds[step + 1]
-            work += (end - bounds[step]) >> 2
-            for index in range(bounds[step], end):
-                net = nets[index]
+            work += len(nets[step]) >> 2
+            for net in nets[step]:
                 price = prices[net]
                 if met[net] != walk:
                     if behind[net] == position:
@@ -96,23 +109,22 @@ class Slider(Annealer):
                 best, distance = loss, passed
         self.work += work
         if distance >= 0:
-            self._drop(first, last, way * distance, reverse)
+            self._move_run(first, last, way * distance, reverse)
             self.cost += best
             if self.cost < self.best_cost:
                 self.best, self.best_cost = steps[:], self.cost
 
-    def _lift(self, first: i64, last: i64, later: bool, reverse: bool) -> i64:
+    def _mark_run(self, first: i64, last: i64, later: bool, reverse: bool) -> i64:
         """Mark the nets of the run, set `drift`, and return what reversing it in place loses."""
-        steps, bounds, nets, met, spare = self.steps, self.bounds, self.nets, self.met, self.spare
+        steps, nets, met, spare = self.steps, self.nets, self.met, self.spare
         rear, front, opens = self.rear, self.front, self.opens
         self.walk += 1
         walk = self.walk
         count = work = i64(0)
         for offset in range(last - first + 1):
             step = steps[first + offset if later != reverse else last - offset]
-            work += bounds[step + 1] - bounds[step]
-            for index in range(bounds[step], bounds[step + 1]):
-                net = nets[index]
+            work += len(nets[step])
+            for net in nets[step]:
                 if met[net] != walk or not later:
                     opens[net] = i64(net != step)
                 if met[net] != walk:
@@ -140,7 +152,8 @@ class Slider(Annealer):
         self.drift = drift
         return loss
 
-    def _drop(self, first: i64, last: i64, distance: i64, reverse: bool) -> None:
+    def _move_run(self, first: i64, last: i64, distance: i64, reverse: bool) -> None:
+        """Move the run by a distance, which is negative for an earlier place."""
         steps, spare = self.steps, self.spare
         start, end = min(first, first + distance), max(last, last + distance) + 1
         length = last - first + 1
@@ -156,25 +169,24 @@ class Slider(Annealer):
 
     def _refresh(self, start: i64, end: i64) -> None:
         """Bring the ends of the nets and the levels up to date, after a change at start to end - 1."""
-        steps, bounds, nets, prices = self.steps, self.bounds, self.nets, self.prices
+        steps, nets, prices = self.steps, self.nets, self.prices
         first, last, levels = self.first, self.last, self.levels
         work: i64 = 0
         for position in range(end - 1, start - 1, -1):
             step = steps[position]
-            work += bounds[step + 1] - bounds[step]
-            for index in range(bounds[step], bounds[step + 1]):
-                if first[nets[index]] >= start:
-                    first[nets[index]] = position
+            work += len(nets[step])
+            for net in nets[step]:
+                if first[net] >= start:
+                    first[net] = position
         for position in range(start, end):
             step = steps[position]
-            for index in range(bounds[step], bounds[step + 1]):
-                if last[nets[index]] < end:
-                    last[nets[index]] = position
+            for net in nets[step]:
+                if last[net] < end:
+                    last[net] = position
         level = levels[start - 1] if start else i64(0)
         for position in range(start, end):
             step = steps[position]
-            for index in range(bounds[step], bounds[step + 1]):
-                net = nets[index]
+            for net in nets[step]:
                 if first[net] == position:
                     level += prices[net]
                 if last[net] == position:

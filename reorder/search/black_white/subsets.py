@@ -1,4 +1,4 @@
-"""The exact search for small proofs: the cheapest way to each set of steps that an order can start with."""
+"""The exact search for small proofs: dynamic programming over the sets of steps that can start an order."""
 
 from typing import final
 
@@ -12,10 +12,10 @@ from mmtrace.reorder.dag import Dag, unit_or_weights
 class Subsets:
     """A set of steps is a bit set, and indexes the tables. `members[v]` holds step v and its users.
 
-    The board before a step holds its premises, and before any but the first, at least the lightest step.
-    So no order costs less than `floor`, and what it pays beyond that only grows along the order. `spare`
-    is how much more the cheapest way to a set may pay and still be below the cost to beat; it is 0 for
-    a set that is out of reach.
+    The board before step v weighs at least `least[v]`: its premises or, if it has none and is not the first,
+    the lightest step. So no order costs less than `floor`, and what an order pays beyond that only grows
+    along it. `spare[s]` is how much more the cheapest way to set s may pay before it reaches the cost to
+    beat. It is 0 for a set that cannot start a cheaper order.
     """
 
     def __init__(self, dag: Dag) -> None:
@@ -50,7 +50,7 @@ class Subsets:
         return order[::-1]
 
     def _longer(self, layer: vec[i64]) -> vec[i64]:
-        """The sets of one more step that are within reach."""
+        """The sets of one more step that may still start a cheaper order."""
         spare, least = self.spare, self.least
         longer = vec[i64]()
         for before in layer:

@@ -1,30 +1,34 @@
-"""The least closed set of claims of greatest gain, by Goldberg and Tarjan's push-relabel maximum flow.
+"""The minimum cut of `relaxation.py`, by Goldberg and Tarjan's push-relabel algorithm for maximum flow.
 
-The network is the product of the diagram with itself, so its arcs are never stored. "i before j" has an
-unlimited arc to "i before b" for each direct successor b of j, and to "a before j" for each direct
-predecessor a of i. A claim starts with its gain as excess; a negative excess is room for flow.
+A node is a pair (i, j), "job i runs before job j". It has an unlimited arc to each pair that it implies:
+to (i, b) for each direct successor b of j, and to (a, j) for each direct predecessor a of i. Those arcs can
+be read off the diagram of the jobs, so only the flows are stored. A pair starts with its gain as *excess*,
+and a negative excess is room for flow. When no excess can reach any room, the pairs that it can reach are the
+least closed set of greatest gain.
 """
 
 from typing import Final, final
 
 from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
-from mmtrace.reorder.search.cost.diagrams import PAIR_MASK, PAIR_SHIFT, Diagram
+from mmtrace.reorder.search.cost.diagrams import EDGE_SHIFT, JOB_BITS, JOB_MASK, TO_LATER, Diagram
 from mmtrace.reorder.search.cost.jobs import Project
 
-# The labels of a claim that the last sweep did not reach, and of a pair whose order is not open.
+# The label of a pair that the last sweep did not reach.
 FAR: Final = 2**30
+# The label of a pair that is no node, because the precedences decide it.
 FIXED: Final = FAR + 1
-# A round takes about two turns for each arc. About ten rounds are usual.
+# A round is a sweep and a discharge. About ten are usual.
 MOST_ROUNDS: Final = 64
 
 
 @final
 class Closure:
-    """The flow on edge e while job c stands still is `flows[2 * (c * edges + e) + side]`.
+    """An arc replaces one job of a pair by its neighbour along an edge, and keeps the other.
 
-    `side` is 1 in claims that c runs first, where the second job of the pair moves, and otherwise 0.
+    Its flow is `flows[2 * (kept * edges + edge) + side]`, where `side` is 0 if the first job of the pair is
+    replaced, and 1 if the second is. The label of a pair is at most its distance from room.
     """
 
     def __init__(self, project: Project) -> None:
@@ -32,9 +36,15 @@ class Closure:
         size: i64 = len(project.jobs)
         self.diagram = Diagram(size, self.edges)
         self.flows = vec[i64]([0] * (2 * size * len(self.edges)))
+        # 1 where the flow is not 0. The inner loops ask only this, and it fits the cache where the flows do
+        # not.
+        self.carries = vec[u8]([0] * len(self.flows))
         self.excess = excess = vec[i64]([0] * (size * size))
-        self.labels = labels = vec[i32]([FIXED] * (size * size))
+        self.unreached = labels = vec[i32]([FIXED] * (size * size))  # the labels before a sweep
+        self.labels = labels
         self.queue = vec[i32]([0] * (size * size))
+        self.chosen = vec[i32]()
+        self.tail: i64 = 0  # of the queue, which is a ring during a discharge
         lengths = vec[i64]([job.length for job in project.jobs])
         weights = vec[i64]([job.weight for job in project.jobs])
         for j in range(size):
@@ -45,112 +55,148 @@ class Closure:
                     excess[i * size + j], excess[j * size + i] = gain, -gain
                     labels[i * size + j] = labels[j * size + i] = FAR
 
-    def solve(self) -> list[int] | None:
-        """The claims of the set, as pairs, or None if the rounds run out."""
+    def solve(self) -> bool:
+        """Set `chosen` to the pairs of the least closed set of greatest gain. False if the rounds run out."""
         for _ in range(MOST_ROUNDS):
-            active = self._active(self._sweep(True))
+            active = self._queue_active(self._sweep(True))
             if not active:
-                return [int(self.queue[index]) for index in range(self._sweep(False))]
+                reached = self._sweep(False)
+                self.chosen = self.queue[:reached]
+                return True
             self._discharge(active)
-        return None
+        return False
 
     def is_chosen(self, i: i64, j: i64) -> bool:
-        """Once solved, whether the set holds the claim that i runs before j."""
+        """Once solved, whether the set holds the pair (i, j)."""
         return self.labels[i * self.diagram.size + j] < FAR
 
+    def is_implied(self, i: i64, j: i64) -> bool:
+        """Once solved, whether the set holds another pair with an arc to (i, j)."""
+        for link in self.diagram.links[j]:
+            if not link & TO_LATER and self.is_chosen(i, link & JOB_MASK):
+                return True
+        for link in self.diagram.links[i]:  # noqa: SIM110 (compiled, a loop is quicker than any())
+            if link & TO_LATER and self.is_chosen(link & JOB_MASK, j):
+                return True
+        return False
+
     def toll(self, job: i64, edge: i64) -> i64:
-        """The flow on the two arcs that are slack when the job runs between the ends of the edge."""
+        """What a job pays for running between the ends of an edge: the flow on its two arcs for that edge."""
         index = 2 * (job * self.diagram.edges + edge)
         return self.flows[index] + self.flows[index + 1]
 
     def _sweep(self, backwards: bool) -> i64:
-        """Label claims with their distance to room, or else from excess. Queue and count those reached."""
-        diagram, flows, excess, labels, queue = self.diagram, self.flows, self.excess, self.labels, self.queue
-        starts, splits, ends, numbers = diagram.starts, diagram.splits, diagram.ends, diagram.numbers
-        size, edges = diagram.size, diagram.edges
-        count = head = i64(0)
-        for i in range(size):
-            for j in range(size):
-                claim = i * size + j
-                if excess[claim] < 0 if backwards else excess[claim] > 0:
-                    labels[claim] = 0
-                    queue[count] = i32(i << PAIR_SHIFT | j)
-                    count += 1
-                elif labels[claim] != FIXED:
-                    labels[claim] = FAR
+        """A breadth-first search, backwards from all room or forwards from all excess.
+
+        It labels the pairs that it reaches with their distance, leaves them in the queue, and counts them.
+        """
+        count = self._queue_roots(-1 if backwards else 1)
+        carries, labels, queue, links = self.carries, self.labels, self.queue, self.diagram.links
+        size, edges = self.diagram.size, self.diagram.edges
+        # Along these links of the second job, and the others of the first, an arc is open whatever its flow.
+        always_open: i64 = 0 if backwards else TO_LATER
+        head: i64 = 0
         while head < count:
             pair = i64(queue[head])
             head += 1
-            i, j = pair >> PAIR_SHIFT, pair & PAIR_MASK
+            i, j = pair >> JOB_BITS, pair & JOB_MASK
             label = labels[i * size + j] + 1
-            split = splits[j]
-            for index in range(starts[j], starts[j + 1]):
-                claim = i * size + ends[index]
-                if labels[claim] == FAR and (
-                    (index < split) != backwards or flows[2 * (i * edges + numbers[index]) + 1]
+            for link in links[j]:
+                node = i * size + (link & JOB_MASK)
+                if labels[node] == FAR and (
+                    link & TO_LATER == always_open or carries[2 * (i * edges + (link >> EDGE_SHIFT)) + 1]
                 ):
-                    labels[claim] = label
-                    queue[count] = i32(i << PAIR_SHIFT | ends[index])
+                    labels[node] = label
+                    queue[count] = i32(i << JOB_BITS | link & JOB_MASK)
                     count += 1
-            split = splits[i]
-            for index in range(starts[i], starts[i + 1]):
-                claim = ends[index] * size + j
-                if labels[claim] == FAR and (
-                    (index < split) == backwards or flows[2 * (j * edges + numbers[index])]
+            for link in links[i]:
+                node = (link & JOB_MASK) * size + j
+                if labels[node] == FAR and (
+                    link & TO_LATER != always_open or carries[2 * (j * edges + (link >> EDGE_SHIFT))]
                 ):
-                    labels[claim] = label
-                    queue[count] = i32(ends[index] << PAIR_SHIFT | j)
+                    labels[node] = label
+                    queue[count] = i32((link & JOB_MASK) << JOB_BITS | j)
                     count += 1
         return count
 
-    def _active(self, reached: i64) -> i64:
-        """Keep in the queue the claims that have excess, the farthest first, and count them."""
+    def _queue_roots(self, sign: i64) -> i64:
+        """Queue and count the pairs whose excess has this sign. Label them 0, and the other nodes FAR."""
+        self.labels = labels = self.unreached[:]
+        queue, size = self.queue, self.diagram.size
+        count = i = j = i64(0)
+        for excess in self.excess:
+            if sign * excess > 0:
+                labels[i * size + j] = 0
+                queue[count] = i32(i << JOB_BITS | j)
+                count += 1
+            i, j = (i, j + 1) if j + 1 < size else (i + 1, i64(0))
+        return count
+
+    def _queue_active(self, reached: i64) -> i64:
+        """Of the pairs in the queue, keep and count those with excess. The farthest from room go first."""
         queue, excess, size = self.queue, self.excess, self.diagram.size
         count: i64 = 0
         for index in range(reached):
             pair = i64(queue[index])
-            if excess[(pair >> PAIR_SHIFT) * size + (pair & PAIR_MASK)] > 0:
-                queue[count] = queue[index]
+            if excess[(pair >> JOB_BITS) * size + (pair & JOB_MASK)] > 0:
+                queue[count] = i32(pair)
                 count += 1
         for index in range(count >> 1):
             queue[index], queue[count - 1 - index] = queue[count - 1 - index], queue[index]
         return count
 
     def _discharge(self, active: i64) -> None:
-        """Push excess downhill, first in first out, for about as long as a sweep takes."""
-        diagram, flows, excess, labels, queue = self.diagram, self.flows, self.excess, self.labels, self.queue
-        starts, splits, ends, numbers = diagram.starts, diagram.splits, diagram.ends, diagram.numbers
-        size, edges, room = diagram.size, diagram.edges, len(queue)
-        head, tail = i64(0), active
+        """Push excess to pairs of lower label, first in first out, for about as long as a sweep takes.
+
+        The two loops over links are mirror images. As one loop, they would test the side at every arc.
+        """
+        carries, excess, labels, queue = self.carries, self.excess, self.labels, self.queue
+        links, size, edges = self.diagram.links, self.diagram.size, self.diagram.edges
+        head: i64 = 0
+        self.tail = active
         work = 4 * size * edges
-        while head != tail and work > 0:
+        while head != self.tail and work > 0:
             pair = i64(queue[head])
-            head = head + 1 if head + 1 < room else i64(0)
-            i, j = pair >> PAIR_SHIFT, pair & PAIR_MASK
+            head = head + 1 if head + 1 < len(queue) else i64(0)
+            i, j = pair >> JOB_BITS, pair & JOB_MASK
             left, label = excess[i * size + j], labels[i * size + j]
+            first_links, second_links = links[i], links[j]
             while left and label < FAR and work > 0:
+                work -= len(first_links) + len(second_links)
                 lowest: i32 = FAR - 1
-                for side in range(i64(2)):
-                    mover, other = (j, i) if side else (i, j)
-                    index, split, end = starts[mover], splits[mover], starts[mover + 1]
-                    work -= end - index
-                    while index < end and left:
-                        claim = i * size + ends[index] if side else ends[index] * size + j
-                        arc = 2 * (other * edges + numbers[index]) + side
-                        unlimited = (index < split) == (side == 1)
-                        if labels[claim] < FAR and (unlimited or flows[arc]):
-                            if labels[claim] >= label:
-                                lowest = min(lowest, labels[claim])
-                            else:
-                                amount = left if unlimited else min(left, flows[arc])
-                                flows[arc] += amount if unlimited else -amount
-                                left -= amount
-                                if excess[claim] <= 0 < excess[claim] + amount:
-                                    first, second = (i, ends[index]) if side else (ends[index], j)
-                                    queue[tail] = i32(first << PAIR_SHIFT | second)
-                                    tail = tail + 1 if tail + 1 < room else i64(0)
-                                excess[claim] += amount
-                        index += 1
+                for link in first_links:
+                    other, arc = link & JOB_MASK, 2 * (j * edges + (link >> EDGE_SHIFT))
+                    height = labels[other * size + j]
+                    if height <= lowest and (not link & TO_LATER or carries[arc]):
+                        if height >= label:
+                            lowest = height
+                            continue
+                        left -= self._push(left, arc, not link & TO_LATER, other, j)
+                        if not left:
+                            break
+                for link in second_links:
+                    if not left:
+                        break
+                    other, arc = link & JOB_MASK, 2 * (i * edges + (link >> EDGE_SHIFT)) + 1
+                    height = labels[i * size + other]
+                    if height <= lowest and (link & TO_LATER or carries[arc]):
+                        if height >= label:
+                            lowest = height
+                            continue
+                        left -= self._push(left, arc, link & TO_LATER != 0, i, other)
                 if left:
                     label = lowest + 1
             excess[i * size + j], labels[i * size + j] = left, label
+
+    def _push(self, amount: i64, arc: i64, along_arc: bool, i: i64, j: i64) -> i64:
+        """Send up to this amount to the pair (i, j), along an arc or against its flow. Returns how much."""
+        flow, node = self.flows[arc], i * self.diagram.size + j
+        sent = amount if along_arc else min(amount, flow)
+        self.flows[arc] = flow = flow + sent if along_arc else flow - sent
+        self.carries[arc] = 1 if flow else 0
+        before = self.excess[node]
+        self.excess[node] = before + sent
+        if before <= 0 < before + sent:
+            self.queue[self.tail] = i32(i << JOB_BITS | j)
+            self.tail = self.tail + 1 if self.tail + 1 < len(self.queue) else i64(0)
+        return sent

@@ -1,9 +1,10 @@
-"""Join jobs that some best schedule runs back to back.
+"""Make the problem smaller by joining jobs that some best schedule runs back to back.
 
-The rule: let i be the only direct successor of j. If i has at least j's ratio of weight to length,
-and so has every set of jobs that could be the last of i's ancestors to run between the two, then
-j may run just before i. With time reversed, it joins a job to its only direct predecessor.
-docs/search.md has the proof.
+The *ratio* of a set of jobs is its weight over its length, and higher ratios belong earlier. Let a job, the
+*guest*, have only one direct successor, the *host*. Only ancestors of the host can be forced to run between
+the two. If neither the host nor any set of those ancestors has a lower ratio than the guest, then the guest
+may run just before the host. With time reversed, the same rule joins a job to its only direct predecessor.
+docs/search-methods.md has the proof.
 """
 
 from typing import Final
@@ -12,7 +13,8 @@ from mypy_extensions import i64
 
 from mmtrace.reorder.search.cost.jobs import Job, Project, joined
 
-LEAD_WORK: Final = 5
+# The work that is counted for comparing two ratios, and for each job in a pass.
+COMPARE_WORK: Final = 5
 PASS_WORK: Final = 100
 
 
@@ -42,11 +44,14 @@ class Sweep:
         self.preds = [direct.copy() for direct in (project.preds if forwards else project.succs)]
         self.succs = [direct.copy() for direct in (project.succs if forwards else project.preds)]
         self.gone = [False] * len(self.jobs)
+        # For `nothing_between`: the last visit that saw each job, and the least lead of a set that ends in
+        # it.
         self.seen = [0] * len(self.jobs)
         self.worst = [0] * len(self.jobs)
         self.visit = 0
 
     def run(self) -> Project:
+        """The smaller project, or the very same one if nothing was joined."""
         size = len(self.jobs)
         for index in range(size):
             host = index if self.forwards else size - 1 - index
@@ -60,7 +65,7 @@ class Sweep:
         return Project([self.jobs[job] for job in kept], [[number[p] for p in preds[job]] for job in kept])
 
     def absorb_one(self, host: int) -> bool:
-        """Join to the host the lowest of the jobs that lead only to it, if the rule allows."""
+        """Of the host's possible guests, join that of the lowest ratio to it, if the rule allows."""
         guest = -1
         for pred in self.preds[host]:
             if len(self.succs[pred]) == 1 and (guest < 0 or self.goes_later(pred, guest)):
@@ -80,24 +85,25 @@ class Sweep:
 
     def lead(self, job: int, other: int) -> int:
         """What is saved by running a job before another, not after it: positive for the higher ratio."""
-        self.work_left -= LEAD_WORK
+        self.work_left -= COMPARE_WORK
         a, b = self.jobs[job], self.jobs[other]
         return self.sign * (i64(a.weight) * b.length - i64(b.weight) * a.length)
 
     def goes_later(self, job: int, other: int) -> bool:
-        """Lower ratio later; of equal ratios, the lower hill later, which takes less space."""
+        """Whether a job belongs after another: by a lower ratio or, in a tie, to take less space."""
         lead = self.lead(job, other)
         return lead < 0 if lead else self.clearance(job) < self.clearance(other)
 
     def clearance(self, number: int) -> int:
+        """How far the live weight rises during a job above where it ends, or backwards, where it starts."""
         job: Job = self.jobs[number]
         return job.hill + job.weight if self.forwards else job.hill
 
     def nothing_between(self, guest: int, host: int) -> bool:
-        """Whether no set of the host's last ancestors has a lower ratio than the guest.
+        """Whether no set of ancestors that could run just before the host has a lower ratio than the guest.
 
-        Each ancestor is tied to one of its successors only. That admits more sets than can occur,
-        and the worst of them is found in one walk.
+        The ancestors are treated as a tree, in which each has only the successor from which it was reached.
+        That admits more sets than can occur, which is safe, and one walk finds the worst of them.
         """
         self.visit += 1
         self.seen[guest] = self.visit
@@ -124,7 +130,7 @@ class Sweep:
                     self.worst[path[-1]] += self.worst[job]
 
     def precedes(self, job: int, other: int) -> bool:
-        """Known from before this pass, which only adds precedences."""
+        """Whether one job had to precede the other before this pass. A pass only adds precedences."""
         if self.forwards:
             return job < other and self.project.before[other] >> job & 1 == 1
         return other < job and self.project.before[job] >> other & 1 == 1

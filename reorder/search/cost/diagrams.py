@@ -1,44 +1,33 @@
-"""Precedences among jobs as packed arrays, for the searches that walk over pairs of jobs.
+"""The direct precedences among jobs, for the searches that walk over pairs of jobs.
 
-A pair (i, j) stands for the claim "i runs before j". It is written `i << PAIR_SHIFT | j` in a queue,
-and is entry `i * size + j` of a table.
+A *pair* (i, j) stands for "job i runs before job j". In a queue it is the integer `i << JOB_BITS | j`, and in
+a table it has the index `i * size + j`.
 """
 
 from typing import Final, final
 
-from librt.vecs import vec
 from mypy_extensions import i64
 
-PAIR_SHIFT: Final = 15
-PAIR_MASK: Final = 2**PAIR_SHIFT - 1
+from mmtrace.reorder.search.rows import as_rows
+
+JOB_BITS: Final = 15
+JOB_MASK: Final = 2**JOB_BITS - 1
+# A link is an edge as seen from one of its ends, in one integer: the job at the other end in the lowest bits,
+# then a bit that is set if that job is the later one, then the number of the edge.
+TO_LATER: Final = 1 << JOB_BITS
+EDGE_SHIFT: Final = JOB_BITS + 1
 
 
 @final
 class Diagram:
-    """Entries `starts[j]` to `starts[j + 1] - 1` are the edges at job j: before `splits[j]`, to later jobs.
-
-    For each entry, `ends` holds the job at the other end, and `numbers` the place of the edge in the list.
-    """
+    """`links[j]` holds the links from job j: first to its successors, then to its predecessors."""
 
     def __init__(self, size: int, edges: list[tuple[int, int]]) -> None:
-        rising: list[list[int]] = [[] for _ in range(size)]
-        falling: list[list[int]] = [[] for _ in range(size)]
+        links: list[list[int]] = [[] for _ in range(size)]
         for number, (earlier, later) in enumerate(edges):
-            rising[earlier].append(number)
-            falling[later].append(number)
-        starts = [0]
-        splits: list[int] = []
-        ends: list[int] = []
-        numbers: list[int] = []
-        for job in range(size):
-            numbers += rising[job] + falling[job]
-            ends += [edges[number][1] for number in rising[job]]
-            splits.append(len(ends))
-            ends += [edges[number][0] for number in falling[job]]
-            starts.append(len(ends))
+            links[earlier].append(number << EDGE_SHIFT | TO_LATER | later)
+        for number, (earlier, later) in enumerate(edges):
+            links[later].append(number << EDGE_SHIFT | earlier)
         self.size: i64 = size
         self.edges: i64 = len(edges)
-        self.starts = vec[i64](starts)
-        self.splits = vec[i64](splits)
-        self.ends = vec[i64](ends)
-        self.numbers = vec[i64](numbers)
+        self.links = as_rows(links)

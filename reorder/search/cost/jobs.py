@@ -1,8 +1,8 @@
-"""Cumulative cost as scheduling on one machine with precedences.
+"""Cumulative cost as a problem of scheduling jobs on one machine, with precedences.
 
-A step is a job of length 1. Its weight is what it frees less what it makes live, so the cumulative
-cost of an order is the sum of weight times completion time, plus a constant. Where it is not known
-which user of a step comes last, a release job of length 0 follows them all and frees the step.
+A step is a job of length 1. Its weight is what it frees less what it makes live, so the cumulative cost of an
+order is the sum of weight times completion time, plus a constant. Where it is not known which user of a step
+comes last, a *release* frees the step: a job of length 0 that follows all those users.
 """
 
 from mmtrace.reorder.dag import Dag, depth_first, unit_or_weights
@@ -11,8 +11,8 @@ from mmtrace.reorder.dag import Dag, depth_first, unit_or_weights
 class Job:
     """Steps that run without a break. The live weight falls by `weight` from before them to after.
 
-    `hill` is the most that it rises on the way; it serves only to break ties by space. `offset` is
-    what the job costs beyond weight times completion time.
+    `hill` is the most that the live weight rises on the way, and serves only to break ties by space. `offset`
+    is what the job costs beyond weight times completion time.
     """
 
     def __init__(self, steps: list[int], weight: int, hill: int, offset: int) -> None:
@@ -26,8 +26,8 @@ class Job:
 class Project:
     """Jobs under a partial order, renumbered so that each job follows those that must precede it.
 
-    `before[j]` is the bit set of all jobs that must precede j. `preds` and `succs` list only direct
-    neighbours, which no third job has to separate.
+    `before[j]` is the bit set of all jobs that must precede j. `preds` and `succs` list only the direct
+    precedences: those that do not follow from others.
     """
 
     def __init__(self, jobs: list[Job], preds: list[list[int]]) -> None:
@@ -47,14 +47,14 @@ class Project:
                 self.succs[pred].append(job)
 
 
-def latest(items: list[int], before: list[int]) -> tuple[list[int], int]:
-    """The items that precede no other, and the bit set of the items and all that precedes them."""
+def latest(jobs: list[int], before: list[int]) -> tuple[list[int], int]:
+    """The jobs that precede none of the others, and the bit set of all the jobs and their ancestors."""
     kept: list[int] = []
     covered = 0
-    for item in sorted(items, reverse=True):
-        if not covered >> item & 1:
-            kept.append(item)
-            covered |= before[item] | 1 << item
+    for job in sorted(jobs, reverse=True):
+        if not covered >> job & 1:
+            kept.append(job)
+            covered |= before[job] | 1 << job
     return kept, covered
 
 
@@ -121,7 +121,7 @@ def cost_of(jobs: list[Job]) -> int:
 
 
 def stages(project: Project) -> list[Project]:
-    """The project, cut wherever all jobs on one side must precede all on the other."""
+    """Split a project wherever all jobs on one side must precede all on the other. The parts are *stages*."""
     size = len(project.jobs)
     parts: list[Project] = []
     end = size

@@ -1,4 +1,9 @@
-"""The search for the least cumulative cost: contract, cut, then sequence what the cut leaves open."""
+"""The search for the least cumulative cost: contract the problem, cut it, and search what is left open.
+
+Contraction and the cut split a proof into stages, and a short search solves nearly all of those. The rest
+share the budget: annealing looks for a better order, and then the exact search and cycles for a better lower
+bound.
+"""
 
 from typing import Final
 
@@ -10,34 +15,36 @@ from mmtrace.reorder.search.cost.relaxation import network_size, relax
 from mmtrace.reorder.search.cost.sequencing import Sequencer
 from mmtrace.reorder.search.cost.tolls import Tolls
 from mmtrace.reorder.search.effort import Budget, is_huge
-from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, cost_bound, least_cost
+from mmtrace.reorder.search.local.exchange import Exchanger
+from mmtrace.reorder.search.local.ties import more_adjacent, narrower
 from mmtrace.reorder.search.thinning import thinnings
-from mmtrace.reorder.search.ties import more_adjacent, narrower
 from mmtrace.reorder.search.trees import cheapest_tree_order
 
-# Leaves the sums of capacities and of tolls room in 64 bits.
+# Above this possible cost no cut is tried, because sums of flows and of tolls might not fit 64 bits.
 CUT_COST_LIMIT: Final = COST_LIMIT // 16
-FIRST_WIDTH: Final = 4
-# Tolls are advanced this many times, in a stage large enough to repay it.
+FIRST_BEAM_WIDTH: Final = 4
+# `Tolls.advance` runs this many times, in a stage of enough jobs to repay it.
 ADVANCES: Final = 4
 ADVANCE_FROM: Final = 16
-# The exact search takes stock this many times, doubling its work each time.
+# The exact search runs in slices, each twice as long as the last, and may give up after any of them.
 DOUBLINGS: Final = 4
-# A gap of this many thousandths of a stage's cost earns it all its local search, and a smaller one a part.
+# A stage gets all its annealing if its cost may be this many thousandths above the least. With a smaller gap
+# it gets less in proportion, but never less than with NARROW_GAP.
 WIDE_GAP: Final = 50
 NARROW_GAP: Final = 5
-# A proof of this many steps earns all the work of annealing and cycles, and a shorter one down to a quarter.
+# A proof of this many steps gets all the work for annealing and cycles, and a shorter one as little as a
+# quarter.
 LONG: Final = 400
-# A longer one gets so many times the annealing: it has more basins, and a few tries may miss the best.
+# A longer proof gets this many times the annealing, because it has many more local optima.
 LONG_ANNEALING: Final = 4
 
 
 class Stage:
     """Jobs that fill the same positions in some best order, whatever the other stages do.
 
-    A stage that was too large for the cut is not `bounded`. Only an unsolved stage keeps its sequencer
-    and its tolls.
+    `jobs` is the best schedule known. A stage that was too large for the cut has no lower bound, and is not
+    `bounded`. To save memory, only an unsolved stage keeps its sequencer and its tolls.
     """
 
     def __init__(self, project: Project, tolls: Tolls | None, budget: Budget) -> None:
@@ -61,7 +68,7 @@ class Stage:
 
 
 def min_cost(dag: Dag, budget: Budget) -> tuple[list[int], int]:
-    """An order of low cumulative cost, and a cost that no order is below."""
+    """An order of low cumulative cost, and a lower bound on the cost of any order."""
     best, bound = cheapest(dag, budget)
     if not dag.is_tree:
         best = narrower(dag, best, budget)
@@ -69,7 +76,7 @@ def min_cost(dag: Dag, budget: Budget) -> tuple[list[int], int]:
 
 
 def cheapest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
-    """The same, with no regard for adjacency."""
+    """The order and the bound of `min_cost`, before ties are broken."""
     if dag.is_tree:
         best = least_cost([Candidate(dag, dag.original.copy()), Candidate(dag, cheapest_tree_order(dag))])
         if dag.weights is not None and not is_huge(dag, budget):
@@ -80,13 +87,13 @@ def cheapest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
     if is_huge(dag, budget):
         return best, cost_bound(dag)
     best, bound = search_cost(dag, best, budget)
-    if not bound and budget.pack:
+    if not bound and budget.cycles:
         bound = thinned_cost_bound(dag, best.order, budget)
     return best, bound if bound == best.cost else max(bound, cost_bound(dag))
 
 
 def search_cost(dag: Dag, start: Candidate, budget: Budget) -> tuple[Candidate, int]:
-    """An order no worse than the start, and a bound: 0 if the cut was too large to solve."""
+    """An order no worse than the start, and a lower bound, which is 0 if the cut was too large to solve."""
     parts = split(dag, start.order, budget)
     order = [vertex for stage in parts for vertex in stage.steps()]
     if not all(stage.bounded and not stage.slack() for stage in parts):
@@ -97,7 +104,7 @@ def search_cost(dag: Dag, start: Candidate, budget: Budget) -> tuple[Candidate, 
 
 
 def thinned_cost_bound(dag: Dag, order: list[int], budget: Budget) -> int:
-    """The bound of the fullest thinned DAG whose cut is within the budget, or 0 if there is none."""
+    """The lower bound from the largest thinned DAG whose cut fits the budget, or 0 if none does."""
     fullest = None
     for thin in thinnings(dag, order):
         if sum(network_size(project) for project in _contracted(thin, order, budget)) > budget.network:
@@ -105,7 +112,7 @@ def thinned_cost_bound(dag: Dag, order: list[int], budget: Budget) -> int:
         fullest = thin
     if fullest is None:
         return 0
-    return search_cost(fullest, Candidate(fullest, order), budget._replace(anneal=0, pack=0))[1]
+    return search_cost(fullest, Candidate(fullest, order), budget._replace(anneal=0, cycles=0))[1]
 
 
 def split(dag: Dag, order: list[int], budget: Budget) -> list[Stage]:
@@ -132,7 +139,7 @@ def first_search(project: Project, tolls: Tolls, budget: Budget) -> Sequencer:
         for turn in range(ADVANCES):
             tolls.advance(turn)
     sequencer = Sequencer(project, tolls)
-    sequencer.beam(FIRST_WIDTH, budget.prove)
+    sequencer.beam(FIRST_BEAM_WIDTH, budget.prove)
     sequencer.prove(sequencer.best.toll, budget.prove // 64)
     if sequencer.slack():
         sequencer.beam(budget.width, budget.prove)
@@ -150,43 +157,47 @@ def improve(dag: Dag, order: list[int], parts: list[Stage], budget: Budget) -> l
         order, saved = anneal(dag, order, start, stage, share)
         sequencer, tolls = stage.sequencer, stage.tolls
         if sequencer is not None and tolls is not None:
+            # The toll of the annealed order. A unit of cost is two of toll.
             target = sequencer.best.toll - 2 * saved
             prove_while_hopeful(sequencer, target, share.prove)
             stage.jobs = sequencer.schedule()
             if sequencer.best.toll < target:
                 order[start:end], target = stage.steps(), sequencer.best.toll
-            if budget.pack and sequencer.bound + 1 < target:
+            if budget.cycles and sequencer.bound + 1 < target:
                 cycles = Cycles(tolls, schedule_like(sequencer.project, order))
-                work_per_toll = budget.pack * tolls.size * _percent(len(dag)) // 100
-                sequencer.bound = max(sequencer.bound, cycles.pack(target - 1, work_per_toll, share.improve))
+                work_per_toll = budget.cycles * tolls.size * _percent_of_work(len(dag)) // 100
+                sequencer.bound = max(sequencer.bound, cycles.bound(target - 1, work_per_toll, share.ceiling))
     return order
 
 
-def _percent(steps: int) -> int:
+def _percent_of_work(steps: int) -> int:
+    """The part of the budget for annealing and cycles that a proof of this length gets."""
     return max(25, 100 * min(steps, LONG) ** 4 // LONG**4)
 
 
 def _share(budget: Budget, steps: int, unsolved: int) -> Budget:
     """What one of the unsolved stages of a proof may spend."""
-    anneal = budget.anneal * LONG_ANNEALING if steps > LONG else budget.anneal * _percent(steps) // 100
-    return budget._replace(anneal=anneal, improve=budget.improve // unsolved, prove=budget.prove // unsolved)
+    anneal = (
+        budget.anneal * LONG_ANNEALING if steps > LONG else budget.anneal * _percent_of_work(steps) // 100
+    )
+    return budget._replace(anneal=anneal, ceiling=budget.ceiling // unsolved, prove=budget.prove // unsolved)
 
 
 def anneal(dag: Dag, order: list[int], start: int, stage: Stage, budget: Budget) -> tuple[list[int], int]:
     """The order with the steps of one stage improved by local search, and the cost that this saved."""
     exchanger = Exchanger(dag, order)
     exchanger.start, exchanger.end = start, start + stage.length
-    cost = exchanger.cost
+    cost = exchanger.layout.cost
     gap = WIDE_GAP
     if stage.bounded:
         own_cost = sum([int(level) for level in exchanger.levels[start : start + stage.length]])
         gap = min(WIDE_GAP, max(NARROW_GAP, 1000 * stage.slack() // max(1, own_cost)))
-    exchanger.improve(min(budget.improve, budget.anneal * stage.length**2) * gap // WIDE_GAP)
+    exchanger.improve(min(budget.ceiling, budget.anneal * stage.length**2) * gap // WIDE_GAP)
     return exchanger.order(), cost - exchanger.best_cost
 
 
 def schedule_like(project: Project, order: list[int]) -> list[int]:
-    """The jobs of a project by the place of their last step in an order, each after its predecessors."""
+    """A schedule close to an order: each job goes where its last step is, but after its predecessors."""
     position = sorted(range(len(order)), key=order.__getitem__)
     times: list[int] = []
     for job, preds in zip(project.jobs, project.preds, strict=True):
@@ -197,7 +208,8 @@ def schedule_like(project: Project, order: list[int]) -> list[int]:
 def prove_while_hopeful(sequencer: Sequencer, target: int, work: int) -> None:
     """Raise the bound towards the target, and stop early where it will not get there.
 
-    On set.mm, doubling the work raises the bound by about a quarter.
+    On set.mm, doubling the work raises the bound by about a quarter. This gives up when even a half for each
+    doubling that is left would not do.
     """
     for doublings_left in range(DOUBLINGS, -1, -1):
         sequencer.prove(target, work >> doublings_left + 1)

@@ -1,15 +1,18 @@
-"""The linear relaxation of the scheduling problem, solved exactly as an integer minimum cut.
+"""The linear relaxation of the scheduling problem, solved exactly as a minimum cut in integers.
 
-There is a node for each claim "i runs before j" that the partial order leaves open, and an arc for
-each implication between two claims. A schedule is a closed set of claims. Every best schedule makes
-all the claims of the least closed set of greatest gain, and the flow among the other claims tells
-by how much any schedule misses the bound. docs/search.md has the proofs.
+A *pair* (i, j) says that job i runs before job j, where the precedences allow both orders. Its *gain* is what
+that saves over the other order. A set of pairs is *closed* if it holds all that its pairs imply, given the
+precedences. The pairs that hold in a schedule are a closed set, so the closed set of greatest gain gives a
+lower bound on the cost.
+
+The least such set holds in every best schedule, so its pairs become precedences. The flow among the other
+pairs gives the tolls. docs/search-methods.md has the proofs.
 """
 
 from mypy_extensions import i64
 
 from mmtrace.reorder.search.cost.closure import Closure
-from mmtrace.reorder.search.cost.diagrams import PAIR_MASK, PAIR_SHIFT
+from mmtrace.reorder.search.cost.diagrams import JOB_BITS, JOB_MASK
 from mmtrace.reorder.search.cost.jobs import Project, stages
 from mmtrace.reorder.search.cost.tolls import Tolls
 
@@ -23,16 +26,15 @@ def network_size(project: Project) -> int:
 def relax(project: Project) -> list[tuple[Project, Tolls | None]]:
     """Add the precedences that the cut settles, and split what is left into stages with their tolls.
 
-    Within a stage, twice the objective of a schedule is its tolls plus a constant. A stage of one job
-    has no tolls, and neither has a project whose flow is not found in time.
+    Within a stage, twice the cost of a schedule is its tolls plus a constant. The tolls are None for a stage
+    of one job, and for a project whose flow is not found in time.
     """
     closure = Closure(project)
-    chosen = closure.solve()
-    if chosen is None:
+    if not closure.solve():
         return [(project, None)]
-    settled = _with_claims(project, closure, chosen) if chosen else project
-    if _precedences(settled) > _precedences(project) + len(chosen):
-        # The chosen claims imply others, of which this flow knows nothing.
+    settled = _with_chosen_pairs(project, closure) if len(closure.chosen) else project
+    if _precedences(settled) > _precedences(project) + len(closure.chosen):
+        # Two chosen pairs in a row can fix a third, which this flow has treated as open.
         return relax(settled)
     numbers = {job: number for number, job in enumerate(project.jobs)}
     return [
@@ -41,12 +43,12 @@ def relax(project: Project) -> list[tuple[Project, Tolls | None]]:
     ]
 
 
-def _with_claims(project: Project, closure: Closure, chosen: list[int]) -> Project:
+def _with_chosen_pairs(project: Project, closure: Closure) -> Project:
+    """The project with the chosen pairs as precedences."""
     preds = [direct.copy() for direct in project.preds]
-    for pair in chosen:
-        first, second = pair >> PAIR_SHIFT, pair & PAIR_MASK
-        implied = any(closure.is_chosen(first, pred) for pred in project.preds[second])
-        if not implied and not any(closure.is_chosen(succ, second) for succ in project.succs[first]):
+    for pair in closure.chosen:
+        first, second = i64(pair) >> JOB_BITS, i64(pair) & JOB_MASK
+        if not closure.is_implied(first, second):
             preds[second].append(first)
     return Project(project.jobs, preds)
 
@@ -56,7 +58,11 @@ def _precedences(project: Project) -> int:
 
 
 def _tolls(closure: Closure, part: Project, members: list[int]) -> Tolls:
-    """The tolls within a stage. A payer is free of both ends of its edge, so the three share a stage."""
+    """The tolls within one stage. `members` gives the number that each of its jobs has in the closure.
+
+    No toll is lost between stages: a payer may run before or after either end of its edge, so all three are
+    in the same stage.
+    """
     tolls = Tolls(part)
     inside = {member: number for number, member in enumerate(members)}
     for edge, (earlier, later) in enumerate(closure.edges):

@@ -1,6 +1,7 @@
-"""Two searches for the best schedule of a stage, both from its end backwards and ranked by tolls.
+"""Two searches for the schedule of a stage that pays the least toll. Both build it from its end backwards.
 
-A narrow beam finds a good schedule soon. Dijkstra's algorithm raises the bound until it meets one.
+A beam search, which keeps only a few partial schedules of each size, finds a good schedule soon. Dijkstra's
+algorithm then raises the lower bound until it meets a schedule.
 """
 
 from heapq import heappop, heappush
@@ -12,12 +13,13 @@ from mypy_extensions import i64
 from mmtrace.reorder.search.cost.jobs import Job, Project
 from mmtrace.reorder.search.cost.tolls import Tolls
 
-# The work of making a suffix and of weighing a move, in steps of the walk along a suffix.
+# The work that is counted for making a suffix, and for pricing a move.
 SUFFIX_WORK: Final = 100
 MOVE_WORK: Final = 10
 
-# A move that waits its turn is one int, which sorts fast: its toll, then the place of its suffix in a
-# list, counted down so that the newest comes first, then its job. The budgets keep both in range.
+# A waiting move is an *entry*: one integer, because those sort fast. From the highest bits down, it holds the
+# toll, the place of the suffix in a list (counted down, so that the newest comes first), and the job.
+# The budgets keep the place and the job within their bits.
 JOB_MASK: Final = 2**16 - 1
 PLACE_MASK: Final = 2**24 - 1
 PLACE_SHIFT: Final = 16
@@ -27,9 +29,10 @@ TOLL_SHIFT: Final = 40
 class Suffix:
     """The end of a schedule, as a linked list; `placed` is the bit set of its jobs.
 
-    `level` is the live weight at its start and `peak` the most on its way, both less that at its end.
-    `ready` (the jobs that may come just before it) and `prices` (the toll that each job would pay
-    there) are set once it is to be extended. i64 keeps mypyc from multiplying negative ints on the heap.
+    `level` is the live weight at its start and `peak` the highest along it, both relative to that at its end.
+    `ready` (the jobs that may come just before it) and `prices` (the toll that each job would pay there) are
+    set only when it is to be extended. Lengths and weights are i64, since mypyc is slow to multiply negative
+    ints.
     """
 
     def __init__(self, rest: "Suffix | None", number: i64, job: Job, placed: int) -> None:
@@ -48,10 +51,10 @@ class Suffix:
 
 
 class Sequencer:
-    """Holds the best schedule found for a stage, `best`, which pays `toll`. None pays less than `bound`.
+    """`best` is the best schedule found for a stage so far, and no schedule pays less toll than `bound`.
 
-    A move places a job together with the releases that wait for it, since no best schedule has a
-    release later than it must be.
+    A *move* puts one job in front of a suffix, together with the releases that wait for that job: no best
+    schedule has a release later than it must be.
     """
 
     def __init__(self, project: Project, tolls: Tolls) -> None:
@@ -59,7 +62,9 @@ class Sequencer:
         self.project = project
         self.precedes = tolls.precedes
         self.raises = tolls.by_follower()
-        self.ahead = [sum(1 << pred for pred in direct) for direct in project.preds]
+        self.pred_bits = [sum(1 << pred for pred in direct) for direct in project.preds]
+        # For each move: the releases that go with it, the moves that wait for it, and the bit set of those
+        # that it waits for.
         self.releases: list[list[int]] = [[] for _ in range(size)]
         self.enables: list[list[int]] = [[] for _ in range(size)]
         self.needs = [0] * size
@@ -74,7 +79,8 @@ class Sequencer:
         self.empty.prices = self.raises[size]
         self.best = self._complete(self.empty)
 
-        # Dijkstra's state. The frontier leaves out the moves that reach the ceiling.
+        # The state of Dijkstra's algorithm. A move whose toll reaches the ceiling is of no use, and is left
+        # out.
         self.ceiling = self.best.toll
         self.reached = [self.empty]
         self.closed: set[int] = set()
@@ -90,11 +96,11 @@ class Sequencer:
         return jobs
 
     def slack(self) -> int:
-        """By how much the best schedule found may miss the least cost. Two of toll make one of cost."""
+        """By how much the best schedule found may miss the least cost. A toll of 2 is a cost of 1."""
         return (self.best.toll - self.bound) // 2
 
     def beam(self, width: int, work: int) -> None:
-        """Keep the `width` cheapest suffixes of each size. The cheapest one dropped bounds the rest."""
+        """Keep the `width` cheapest suffixes of each size. The cheapest one dropped is a lower bound."""
         stop = self.work + work
         layer = [self.empty]
         dropped = self.best.toll
@@ -124,7 +130,7 @@ class Sequencer:
             toll = self.frontier[0] >> TOLL_SHIFT if self.frontier else self.ceiling
             self.bound = max(self.bound, min(toll, self.ceiling))
             if toll < self.ceiling:
-                self._visit(self._make(self.reached, heappop(self.frontier)))
+                self._visit(self._suffix_of(self.reached, heappop(self.frontier)))
 
     def _visit(self, suffix: Suffix) -> None:
         if suffix.placed == self.everything:
@@ -133,16 +139,16 @@ class Sequencer:
         elif suffix.placed not in self.closed:
             self.closed.add(suffix.placed)
             if not self.is_improvable(suffix):
-                self._open(suffix)
+                self._prepare(suffix)
                 for entry in self._moves_from(suffix, len(self.reached), self.ceiling - 1):
                     heappush(self.frontier, entry)
                 self.reached.append(suffix)
 
     def is_improvable(self, suffix: Suffix) -> bool:
-        """Whether an exchange with its first job makes a suffix cheaper, so that no best schedule ends so.
+        """Whether a simple exchange makes a suffix cheaper. If so, no best schedule ends with that suffix.
 
-        Two are tried at each later job: move the first job and its descendants to just after that job,
-        or bring that job to the front.
+        Two exchanges are tried at each later job: move the first job and its descendants (the group) to just
+        after that job, or bring that job in front of all before it (the head).
         """
         first = suffix.number
         group_length = head_length = suffix.length
@@ -159,7 +165,7 @@ class Sequencer:
                 if saving > 0:
                     return True
                 leads = node.weight * head_length > head_weight * node.length
-                if leads and not self.ahead[node.number] & suffix.placed:
+                if leads and not self.pred_bits[node.number] & suffix.placed:
                     return True
             head_length += node.length
             head_weight += node.weight
@@ -200,6 +206,7 @@ class Sequencer:
         return entries
 
     def _price(self, suffix: Suffix, job: int) -> int:
+        """The toll that a job and its releases would pay just before a suffix."""
         price: i64 = suffix.prices[job]
         if self.releases[job]:
             waiting = [release for release in self.releases[job] if not suffix.placed >> release & 1]
@@ -211,7 +218,7 @@ class Sequencer:
                     price += raises[waiting[other]]
         return price
 
-    def _make(self, suffixes: list[Suffix], entry: int) -> Suffix:
+    def _suffix_of(self, suffixes: list[Suffix], entry: int) -> Suffix:
         suffix = self._place(suffixes[PLACE_MASK - (entry >> PLACE_SHIFT & PLACE_MASK)], entry & JOB_MASK)
         suffix.toll = entry >> TOLL_SHIFT
         return suffix
@@ -223,7 +230,7 @@ class Sequencer:
                 suffix = Suffix(suffix, release, self.project.jobs[release], suffix.placed | 1 << release)
         return Suffix(suffix, job, self.project.jobs[job], suffix.placed | 1 << job)
 
-    def _open(self, suffix: Suffix) -> None:
+    def _prepare(self, suffix: Suffix) -> None:
         """Set `ready` and `prices` from those of the suffix that was one move shorter."""
         start = suffix
         while start.ready is None:
@@ -249,7 +256,7 @@ class Sequencer:
         beaten: set[int] = set()
         dropped = self.best.toll
         for entry in entries:
-            suffix = self._make(layer, entry)
+            suffix = self._suffix_of(layer, entry)
             rival = kept.get(suffix.placed)
             if rival is not None:
                 if suffix.toll == rival.toll and suffix.peak < rival.peak:
@@ -262,15 +269,15 @@ class Sequencer:
                 dropped = suffix.toll
                 break
         for suffix in kept.values():
-            self._open(suffix)
+            self._prepare(suffix)
         return list(kept.values()), dropped
 
     def _complete(self, suffix: Suffix) -> Suffix:
-        """The whole schedule that runs the missing jobs in their numbered order."""
+        """Finish a suffix to a whole schedule, with the missing jobs in the order of their numbers."""
         for job in reversed(self.moves):
             if not suffix.placed >> job & 1:
                 toll = suffix.toll + self._price(suffix, job)
                 suffix = self._place(suffix, job)
                 suffix.toll = toll
-                self._open(suffix)
+                self._prepare(suffix)
         return suffix

@@ -1,7 +1,8 @@
 """Tolls: what a schedule costs beyond the bound of the relaxation, split into terms that are never negative.
 
-A job pays a toll for running between the two ends of a precedence. A search from the end of the
-schedule backwards is ranked by the tolls paid so far, so the sooner it meets them, the better.
+Each term belongs to a job and a precedence "a before b", and the job pays it if it runs between a and b. So
+the tolls that a partial schedule has paid are a lower bound for any way to finish it. The searches build a
+schedule from its end backwards, and the sooner they meet the tolls, the more they can rule out.
 """
 
 from typing import final
@@ -42,16 +43,16 @@ class Tolls:
     def advance(self, turn: int) -> None:
         """Move tolls towards the end of the schedule, without changing the total of any schedule.
 
-        Each job hangs from one of its successors, which changes with the turn. Once the parents of
-        two jobs are placed, their subtrees will pay each other some least sum, whichever goes first.
-        That sum is taken off their tolls and added to those of the parents, the lowest jobs first.
+        Each job takes one of its successors as its parent, a different one for each `turn`, which makes a
+        tree. Whichever of two jobs runs first, their subtrees must pay each other some least sum. That sum is
+        taken off their tolls and added to those of their parents, from the leaves up.
         """
         size = self.size
         parents = vec[i64](
             [list(ends)[(turn + turn * job // 3) % len(ends)] for job, ends in enumerate(self.rows)]
         )
         rows = vec[vec[i64]]([self.rows[job][parents[job]] for job in range(size)])
-        # below[x * size + y] sums what the children of x owe y.
+        # below[x * size + y] sums what has been moved up from the children of x, for their pairs with y.
         below = _zeros((size + 1) * size)
         for x in range(size):
             row, parent, precedes = rows[x], parents[x], self.precedes[x]
@@ -68,7 +69,7 @@ class Tolls:
                         self.fixed += owed
 
     def by_follower(self) -> list[vec[i64]]:
-        """Entry [k][i] is added to what job i pays if k runs after it, as the end always does."""
+        """A table in which job i pays entry [k][i] for each later job k, and for the end of the schedule."""
         table = [_zeros(self.size) for _ in range(self.size + 1)]
         for earlier, ends in enumerate(self.rows):
             for later, row in ends.items():
@@ -84,5 +85,5 @@ def _zeros(size: i64) -> vec[i64]:
 
 
 def _flags(bits: int, size: i64) -> vec[u8]:
-    packed = bits.to_bytes(size // 8 + 1, "little")
-    return vec[u8]([u8(packed[job >> 3] >> (job & 7) & 1) for job in range(size)])
+    as_bytes = bits.to_bytes(size // 8 + 1, "little")
+    return vec[u8]([u8(as_bytes[job >> 3] >> (job & 7) & 1) for job in range(size)])

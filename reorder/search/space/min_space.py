@@ -4,30 +4,31 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag
 from mmtrace.reorder.ranks import su
-from mmtrace.reorder.search.annealing import HEAT, PRICE
 from mmtrace.reorder.search.cost.min_cost import cheapest, search_cost
 from mmtrace.reorder.search.effort import Budget, is_huge
-from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, best_of_policies, least_space, space_bound
+from mmtrace.reorder.search.local.annealing import HEAT_DIVISOR
+from mmtrace.reorder.search.local.exchange import Exchanger
+from mmtrace.reorder.search.local.prices import PRICE
+from mmtrace.reorder.search.local.ties import more_adjacent
 from mmtrace.reorder.search.space.fitting import Fitter
 from mmtrace.reorder.search.thinning import thinnings
-from mmtrace.reorder.search.ties import more_adjacent
 
-# What a unit of weight above the cap pays for each step that it lasts, in units of cost.
+# The rising fines for each unit of weight above the cap at each step, in units of cost.
 FINES: Final = (1, 3, 9, 27)
-FORBIDDING: Final = 1000
-# Cost within a cap on space gets so many times the work of other ties.
-PRESSING: Final = 12
+PROHIBITIVE_FINE: Final = 1000
+# Lowering the cost within the space found gets this many times the budget for ties.
+CHEAPEN_FACTOR: Final = 12
 
 
 def min_space(dag: Dag, budget: Budget) -> tuple[list[int], int]:
-    """An order of little space, and a space that no order is below."""
+    """An order of little space, and a lower bound on the space of any order."""
     best, bound = narrowest(dag, budget)
     return more_adjacent(dag, best, budget), bound
 
 
 def narrowest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
-    """The same, with no regard for adjacency."""
+    """The order and the bound of `min_space`, before ties are broken by adjacency."""
     if dag.is_tree and dag.weights is None:
         return _for_tree(dag, budget)
     best, cheap = best_of_policies(dag)
@@ -45,13 +46,14 @@ def narrowest(dag: Dag, budget: Budget) -> tuple[Candidate, int]:
 
 
 def search_space(dag: Dag, best: Candidate, guide: list[int], bound: int, work: int) -> tuple[Candidate, int]:
-    """Close the gap from above. If the work runs out first, spend a little more on the bound."""
+    """Lower the cap until no order fits. If the work runs out first, spend a little more on the bound."""
     fitter = Fitter(dag)
-    # Weights leave many values between the two, so the step doubles while orders are found.
+    # With weights, many values lie between the bound and the best, so the step doubles while orders are
+    # found.
     step = 1
-    while bound < best.space and fitter.board.work < work:
+    while bound < best.space and fitter.game.work < work:
         cap = max(bound, best.space - step)
-        allowance = work - fitter.board.work
+        allowance = work - fitter.game.work
         fits = fitter.search(cap, allowance if step == 1 else allowance // 8, guide)
         if fits:
             best = Candidate(dag, fitter.order())
@@ -75,24 +77,25 @@ def thinned_bound(dag: Dag, best: Candidate, bound: int, work: int) -> int:
 def cheapen(dag: Dag, narrow: Candidate, cheap: Candidate, budget: Budget) -> Candidate:
     """An order of no more space than the narrow one, and of as little cost as local search finds.
 
-    It presses the cheap order under the cap by a rising fine, and then anneals the better of the two.
+    A rising fine forces the cheap order into that space. The better of the result and the narrow order is
+    then annealed once more.
     """
-    work = min(budget.improve // 32, budget.ties * PRESSING * len(dag))
+    work = min(budget.ceiling // 32, budget.ties * CHEAPEN_FACTOR * len(dag))
     exchanger = Exchanger(dag, cheap.order)
     exchanger.limit(narrow.space)
     for fine in FINES:
-        exchanger.fine = fine * PRICE
-        exchanger.anneal(work // len(FINES), max(2, fine) * exchanger.unit)
+        exchanger.space_fine = fine * PRICE
+        exchanger.anneal(work // len(FINES), max(2, fine) * exchanger.mean_price)
     narrow = least_space([narrow, Candidate(dag, exchanger.order())])
     exchanger = Exchanger(dag, narrow.order)
     exchanger.limit(narrow.space)
-    exchanger.fine = FORBIDDING * PRICE
-    exchanger.anneal(work, max(2 * exchanger.unit, exchanger.window_price() // HEAT))
+    exchanger.space_fine = PROHIBITIVE_FINE * PRICE
+    exchanger.anneal(work, max(2 * exchanger.mean_price, exchanger.window_price() // HEAT_DIVISOR))
     return least_space([narrow, Candidate(dag, exchanger.order())])
 
 
 def _bisect(dag: Dag, fitter: Fitter, best: Candidate, bound: int, work: int) -> tuple[Candidate, int]:
-    """Refute the highest cap that a small search can."""
+    """Raise the bound by bisection, to just above the highest cap that a short search shows to be too low."""
     too_hard = best.space
     tries = (too_hard - bound).bit_length()
     while bound < too_hard:
@@ -117,11 +120,12 @@ def _for_tree(tree: Dag, budget: Budget) -> tuple[Candidate, int]:
 
 
 def _for_guide(budget: Budget) -> Budget:
+    """A small budget, for the order of low cost that guides the search for space."""
     return budget._replace(
         network=budget.network // 100,
         width=budget.width // 2,
-        improve=budget.improve // 16,
+        ceiling=budget.ceiling // 16,
         prove=budget.prove // 16,
         anneal=budget.anneal // 2,
-        pack=0,
+        cycles=0,
     )

@@ -16,9 +16,16 @@ def least_cost(dag):
     return measure_any(dag, Subsets(dag).cheaper_than(2**62)).cumulative_cost
 
 
-def test_it_finds_and_proves_the_least_cost(cases):
-    small = [case for case in cases if len(case.dag) <= 6][:200] + [
-        case for case in cases if len(case.dag) == 7
+def test_on_short_proofs_it_beats_every_other_permutation(cases):
+    for dag in [case.dag for case in cases if 4 <= len(case.dag) <= 5][:10]:
+        least = min(measure_any(dag, order).cumulative_cost for order in permutations(range(len(dag))))
+        result = reorder(dag, "black-white")
+        assert (result.reordered.cumulative_cost, result.lower_bound) == (least, least)
+
+
+def test_it_finds_and_proves_the_least_cost(all_cases):
+    small = [case for case in all_cases if len(case.dag) <= 6][:200] + [
+        case for case in all_cases if len(case.dag) == 7
     ][:8]
     with_claims = 0
     for case in small:
@@ -34,14 +41,14 @@ def test_it_finds_and_proves_the_least_cost(cases):
 
 
 @pytest.mark.parametrize("bound", [premise_cost_bound, crowding_bound])
-def test_a_bound_is_never_above_the_least_cost(cases, bound):
-    pairs = [(bound(case.dag), least_cost(case.dag)) for case in cases[:500] if len(case.dag) <= 9]
+def test_a_bound_is_never_above_the_least_cost(all_cases, bound):
+    pairs = [(bound(case.dag), least_cost(case.dag)) for case in all_cases[:500] if len(case.dag) <= 9]
     assert all(low <= least for low, least in pairs)
     assert sum(low == least > 8 for low, least in pairs) > 3
 
 
-def test_annealing_nearly_always_finds_the_least_cost(cases):
-    dags = [case.dag for case in cases if len(case.dag) == 10][:30]
+def test_annealing_nearly_always_finds_the_least_cost(all_cases):
+    dags = [case.dag for case in all_cases if len(case.dag) == 10][:30]
     found = 0
     for dag in dags:
         slider = Slider(dag, dag.original)

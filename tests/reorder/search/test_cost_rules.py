@@ -67,9 +67,9 @@ def projects():
 
 
 @pytest.fixture(scope="module")
-def open_stages(cases, projects):
+def open_stages(all_cases, projects):
     """The stages that the cut leaves with several jobs, their tolls, and their least cost."""
-    projects = projects + [project_of(case.dag, case.dag.original) for case in cases[-300:]]
+    projects = projects + [project_of(case.dag, case.dag.original) for case in all_cases[-300:]]
     parts = [(part, tolls) for project in projects for part, tolls in relax(project) if len(part.jobs) > 2]
     for turn, (_, tolls) in enumerate(parts[::2]):
         tolls.advance(turn)
@@ -95,7 +95,7 @@ def test_the_scheduling_problem_has_the_least_cost_of_the_dag(cases):
         project = project_of(case.dag, case.dag.original)
         assert least(project) == case.cost
         releases += len(project.jobs) > len(case.dag)
-    assert releases > 200
+    assert releases > len(cases) / 7
 
 
 @pytest.mark.parametrize("forwards", [True, False])
@@ -106,10 +106,11 @@ def test_one_sweep_of_contraction_keeps_the_least_cost(cases, forwards):
         smaller = Sweep(project, forwards, PLENTY).run()
         assert least(smaller) == case.cost
         joined += smaller is not project
-    assert joined > 400
+    assert joined > len(cases) / 3.5
 
 
 @pytest.mark.parametrize("work", [20, PLENTY])
+@pytest.mark.slow
 def test_contraction_keeps_the_least_cost_of_any_project(projects, work):
     smaller = [contract(project, work) for project in projects]
     assert [least(project) for project in smaller] == [least(project) for project in projects]
@@ -122,12 +123,12 @@ def test_stages_keep_the_least_cost(cases):
         parts = stages(project_of(case.dag, case.dag.original))
         assert least_in_turn(parts) == case.cost
         split += sum(len(part.jobs) > 1 for part in parts) > 1
-    assert split > 50
+    assert split > len(cases) / 28
 
 
-def test_the_cut_settles_only_what_keeps_the_least_cost(cases, projects):
+def test_the_cut_settles_only_what_keeps_the_least_cost(all_cases, projects):
     settled = 0
-    for project in [project_of(case.dag, case.dag.original) for case in cases] + projects[:500]:
+    for project in [project_of(case.dag, case.dag.original) for case in all_cases] + projects[:500]:
         parts = [part for part, _ in relax(project)]
         assert least_in_turn(parts) == least(project)
         settled += len(parts) > len(stages(project))
@@ -148,14 +149,14 @@ def test_the_flow_finds_the_least_closed_set_of_greatest_gain(projects):
         }
         gains = {(i, j): jobs[i].weight * jobs[j].length - jobs[j].weight * jobs[i].length for i, j in free}
         sets = (
-            {claim for claim, bit in zip(free, bits, strict=True) if bit}
+            {pair for pair, bit in zip(free, bits, strict=True) if bit}
             for bits in product([0, 1], repeat=len(free))
         )
-        closed = [made for made in sets if all(implied[claim] & gains.keys() <= made for claim in made)]
+        closed = [made for made in sets if all(implied[pair] & gains.keys() <= made for pair in made)]
         best = max(closed, key=lambda made: (sum(map(gains.get, made)), -len(made)))
         closure = Closure(project)
-        assert len(closure.solve()) == len(best)
-        assert {claim for claim in free if closure.is_chosen(*claim)} == best
+        assert closure.solve() and len(closure.chosen) == len(best)
+        assert {pair for pair in free if closure.is_chosen(*pair)} == best
         checked += bool(best)
     assert checked > 30
 
@@ -169,16 +170,17 @@ def test_cycles_never_prove_more_than_the_best_schedule_pays(open_stages):
         sequencer.prove(sequencer.best.toll, PLENTY)
         toll = sequencer.best.toll - tolls.fixed
         for jobs in [first, sequencer.schedule()]:
-            packed = Cycles(tolls, [part.jobs.index(job) for job in jobs]).pack(
+            bound = Cycles(tolls, [part.jobs.index(job) for job in jobs]).bound(
                 PLENTY, rng.choice([50, PLENTY]), PLENTY
             )
-            assert packed <= toll
-            raised += packed > 0
-            met += 0 < packed == toll
+            assert bound <= toll
+            raised += bound > 0
+            met += 0 < bound == toll
     assert raised > 30 and met > 10
 
 
 @pytest.mark.parametrize("advances", [0, 1, 4])
+@pytest.mark.slow
 def test_tolls_are_never_negative_and_differ_from_twice_the_cost_by_a_constant(projects, advances):
     moved = 0
     for project in projects[:700]:
@@ -232,14 +234,14 @@ def test_dijkstra_proves_no_more_than_its_target(open_stages):
 
 
 @pytest.mark.parametrize("bound", [premise_cost_bound, tree_cost_bound])
-def test_a_cheap_bound_is_never_above_the_least_cost(cases, bound):
-    assert all(bound(case.dag) <= case.cost for case in cases)
-    assert sum(bound(case.dag) == case.cost for case in cases if not case.dag.is_tree) > 10
+def test_a_cheap_bound_is_never_above_the_least_cost(all_cases, bound):
+    assert all(bound(case.dag) <= case.cost for case in all_cases)
+    assert sum(bound(case.dag) == case.cost for case in all_cases if not case.dag.is_tree) > 10
 
 
 def test_the_tree_order_is_the_cheapest(cases):
     trees = [case for case in cases if case.dag.is_tree]
-    assert len(trees) > 200
+    assert len(trees) > len(cases) / 7
     for case in trees:
         metrics = measure(case.dag, cheapest_tree_order(case.dag))
         assert metrics.cumulative_cost == case.cost

@@ -6,9 +6,9 @@ import zlib
 import pytest
 
 from mmtrace.reorder import Dag, linearise, measure, measure_any
-from mmtrace.reorder.search.annealing import PRICE
 from mmtrace.reorder.search.black_white.sliding import Slider
-from mmtrace.reorder.search.exchange import Exchanger
+from mmtrace.reorder.search.local.exchange import Exchanger
+from mmtrace.reorder.search.local.prices import PRICE
 
 ANY_LOSS = 10**9
 
@@ -24,16 +24,26 @@ def test_an_exchange_saves_what_it_says(cases, bonus):
     moved = 0
     for dag in [case.dag for case in cases[:600] if case.dag.edges]:
         exchanger = Exchanger(dag, linearise(dag, "random"))
-        exchanger.bonus = bonus
+        exchanger.walker.bonus = bonus
         for _ in range(12):
-            steps, price = list(exchanger.steps), PRICE * exchanger.cost - bonus * exchanger.adjacent
+            steps, price = (
+                list(exchanger.layout.steps),
+                PRICE * exchanger.layout.cost - bonus * exchanger.layout.adjacent,
+            )
             exchanger.move(*random_run(rng, len(dag)), rng.randint(1, 6), ANY_LOSS)
-            figures = exchanger.cost, exchanger.distance / dag.edges, exchanger.adjacent / dag.edges
-            assert measure(dag, list(exchanger.steps))[1:] == figures
-            if steps != list(exchanger.steps):
-                assert PRICE * exchanger.cost - bonus * exchanger.adjacent == price - exchanger.saving
+            figures = (
+                exchanger.layout.cost,
+                exchanger.layout.distance / dag.edges,
+                exchanger.layout.adjacent / dag.edges,
+            )
+            assert measure(dag, list(exchanger.layout.steps))[1:] == figures
+            if steps != list(exchanger.layout.steps):
+                assert (
+                    PRICE * exchanger.layout.cost - bonus * exchanger.layout.adjacent
+                    == price - exchanger.walker.saving
+                )
                 moved += 1
-    assert moved > 500
+    assert moved > len(cases[:600]) * 5 / 6
 
 
 def test_the_best_order_keeps_the_cap(cases):
@@ -72,4 +82,4 @@ def test_a_slide_costs_what_it_says(cases):
             slider.slide(*random_run(rng, len(dag)), rng.random() < 0.5, rng.randint(1, 6), ANY_LOSS)
             assert slider.cost == PRICE * (measure_any(dag, list(slider.steps)).cumulative_cost - conclusion)
             moved += steps != list(slider.steps)
-    assert moved > 2000
+    assert moved > len(cases[:600]) * 10 / 3

@@ -9,9 +9,9 @@ def keeps_up(new, old):
     return all(new[field] <= old[field] for field in range(3)) and new.adjacency_rate >= old.adjacency_rate
 
 
-def test_it_finds_the_cheapest_order_that_is_no_worse(cases):
+def test_it_finds_the_cheapest_order_that_is_no_worse(all_cases):
     missed = bound_by_limits = 0
-    for case in [case for case in cases if 2 <= len(case.dag) <= 9]:
+    for case in [case for case in all_cases if 2 <= len(case.dag) <= 9]:
         result = reorder(case.dag, "no-worse")
         least = min(each.cumulative_cost for each in case.all_metrics() if keeps_up(each, result.original))
         assert keeps_up(result.reordered, result.original)

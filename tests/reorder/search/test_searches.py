@@ -14,10 +14,10 @@ SEARCHES = ["min-space", "min-cost"]
 STARVED = [
     BUDGETS["default"]._replace(width=1, **limits)
     for limits in [
-        {"size": 0, "network": 0, "improve": 0, "prove": 0},
-        {"network": 0, "improve": 300, "prove": 100},
-        {"improve": 0, "prove": 0},
-        {"improve": 2000, "prove": 0},
+        {"size": 0, "network": 0, "ceiling": 0, "prove": 0},
+        {"network": 0, "ceiling": 300, "prove": 100},
+        {"ceiling": 0, "prove": 0},
+        {"ceiling": 2000, "prove": 0},
     ]
 ]
 
@@ -47,9 +47,9 @@ def test_min_space_finds_and_proves_the_least_space(cases):
 
 
 @pytest.mark.parametrize("budget", STARVED)
-def test_a_starved_search_claims_nothing_false(cases, budget):
+def test_a_starved_search_claims_nothing_false(all_cases, budget):
     unproved = 0
-    for case in cases[-700:]:
+    for case in all_cases[-700:]:
         cheap, bound = cheapest(case.dag, budget)
         assert bound <= case.cost <= cheap.cost
         unproved += bound < cheap.cost
@@ -111,8 +111,8 @@ def test_huge_weights_do_not_overflow(cases, search, scale):
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-def test_ties_go_to_adjacent_edges(cases, search):
-    small = [case for case in cases if 5 <= len(case.dag) <= 8]
+def test_ties_go_to_adjacent_edges(all_cases, search):
+    small = [case for case in all_cases if 5 <= len(case.dag) <= 8]
     missed = mattered = 0
     for case in small:
         found = reorder(case.dag, search).reordered
@@ -122,9 +122,9 @@ def test_ties_go_to_adjacent_edges(cases, search):
     assert missed <= 3 < 15 < mattered, (missed, mattered)
 
 
-def test_a_cut_over_budget_is_made_on_a_thinned_dag(cases):
+def test_a_cut_over_budget_is_made_on_a_thinned_dag(all_cases):
     raised = 0
-    for case in cases[-150:]:
+    for case in all_cases[-150:]:
         bound = thinned_cost_bound(case.dag, case.dag.original, BUDGETS["default"]._replace(network=200))
         assert bound <= case.cost
         raised += bound > cost_bound(case.dag)

@@ -6,8 +6,8 @@ import pytest
 
 from mmtrace.reorder import in_degree_bound, linearise, measure
 from mmtrace.reorder.search.heuristics import Candidate
-from mmtrace.reorder.search.space.board import Board
 from mmtrace.reorder.search.space.fitting import Fitter
+from mmtrace.reorder.search.space.game import Game
 from mmtrace.reorder.search.space.min_space import search_space, thinned_bound
 from mmtrace.reorder.search.thinning import thinnings
 from mmtrace.reorder.search.trees import tree_space_bound
@@ -21,9 +21,9 @@ def test_a_cheap_bound_is_never_above_the_least_space(cases, bound):
     assert any(bound(case.dag) == case.space for case in cases)
 
 
-def test_a_thinned_dag_needs_no_more_space(cases):
+def test_a_thinned_dag_needs_no_more_space(all_cases):
     less = 0
-    for case in cases[-150:]:
+    for case in all_cases[-150:]:
         for thin in thinnings(case.dag, case.dag.original):
             assert thin.edges < case.dag.edges
             less += measure(thin, case.dag.original).space < case.space
@@ -32,8 +32,8 @@ def test_a_thinned_dag_needs_no_more_space(cases):
     assert less > 10
 
 
-def test_su_is_the_best_for_a_tree_with_unit_weights(cases):
-    trees = [type(case)(case.dag.with_weights(None)) for case in cases[:500] if case.dag.is_tree]
+def test_su_is_the_best_for_a_tree_with_unit_weights(all_cases):
+    trees = [type(case)(case.dag.with_weights(None)) for case in all_cases[:500] if case.dag.is_tree]
     assert len(trees) > 100
     assert all(measure(tree.dag, linearise(tree.dag, "su")).space == tree.space for tree in trees)
 
@@ -41,20 +41,20 @@ def test_su_is_the_best_for_a_tree_with_unit_weights(cases):
 def test_a_run_that_does_not_raise_the_level_spoils_no_order(cases):
     over_a_hill = 0
     for case in cases:
-        board = Board(case.dag)
+        game = Game(case.dag)
         space_left = cache(lambda placed, case=case: case.space_of(case.everything ^ placed))
         for vertex in reversed(linearise(case.dag, "random")):
-            depth, level, placed = board.depth, board.level, board.bits(0)
+            depth, level, placed = game.depth, game.level, game.bits(0)
             assert level == case.level(case.everything ^ placed)
-            board.cap = space_left(placed)
-            for node in board.made_ready(0):
-                if board.run(node) and board.level <= level:
-                    assert space_left(board.bits(0)) <= board.cap
-                    over_a_hill += any(step.level > level for step in board.trail[depth : board.depth])
-                board.undo(depth)
-            board.cap = PLENTY
-            assert board.place(board.nodes[vertex])
-    assert over_a_hill > 300
+            game.cap = space_left(placed)
+            for node in game.made_ready(0):
+                if game.run(node) and game.level <= level:
+                    assert space_left(game.bits(0)) <= game.cap
+                    over_a_hill += any(step.level > level for step in game.trail[depth : game.depth])
+                game.undo(depth)
+            game.cap = PLENTY
+            assert game.place(game.nodes[vertex])
+    assert over_a_hill > len(cases) * 3 / 14
 
 
 def test_an_order_is_found_under_a_cap_just_when_there_is_one(cases):
@@ -67,7 +67,7 @@ def test_an_order_is_found_under_a_cap_just_when_there_is_one(cases):
             assert fits is (cap >= case.space)
             assert not fits or measure(case.dag, fitter.order()).space <= cap
             branched += len(fitter.failed) > 4
-    assert branched > 30
+    assert branched > len(cases) * 3 / 140
 
 
 def test_running_out_of_work_refutes_nothing(cases):
@@ -78,7 +78,7 @@ def test_running_out_of_work_refutes_nothing(cases):
             fits = fitter.search(case.space, work, case.dag.original)
             assert fits is not False
             gave_up += fits is None
-    assert gave_up > 1000
+    assert gave_up > len(cases) * 5 / 7
 
 
 @pytest.mark.parametrize("work", [0, 60, 400, PLENTY])

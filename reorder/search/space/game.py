@@ -1,7 +1,8 @@
 """The pebbling game played backwards under a cap on space, with moves that can be taken back.
 
-The placed steps are the end of an order. A step is live when it is not placed but one of its users is,
-and ready when all its users are. The level is the weight of the live steps.
+The *placed* steps are the end of an order. A step is *live* when it is not placed but one of its users is,
+and *ready* when all its users are placed. The *level* is the weight of the live steps, and may not exceed the
+cap.
 """
 
 from typing import Final
@@ -11,14 +12,15 @@ from mypy_extensions import i64
 from mmtrace.reorder.dag import Dag, unit_or_weights
 from mmtrace.reorder.ranks import su
 
-# A run tries a premise again only while it has done less work than this; retries nest exponentially.
+# A run retries the premises that did not fit only until it has done this much work, since retries can nest
+# and so take exponential time.
 RETRY_WORK: Final = 1000
 
 
 class Node:
     """A vertex and how many of its users are yet to be placed.
 
-    From `mark` on, the fields are its stack frame in `Board.run`, kept here so that a run allocates nothing.
+    The last five fields are local variables of `Game.run`, kept here so that a run allocates nothing.
     """
 
     def __init__(self, vertex: int, weight: i64) -> None:
@@ -29,15 +31,15 @@ class Node:
         self.users: i64 = 0
         self.unplaced_users: i64 = 0
         self.placed = False
-        self.listed = False
-        self.mark: i64 = 0
-        self.level: i64 = 0
-        self.tried: i64 = 0
-        self.failed = False
-        self.retry = False
+        self.listed = False  # keeps `Game.made_ready` from listing it twice
+        self.mark: i64 = 0  # the depth of the game just before it was placed
+        self.level: i64 = 0  # the level at that time
+        self.tried: i64 = 0  # how many of its premises have been tried
+        self.failed = False  # whether the run from one of them was refused
+        self.retry = False  # whether another has succeeded since, so that the refused one may fit
 
 
-class Board:
+class Game:
     """The first `depth` entries of `trail` are the placed steps, the sink first."""
 
     def __init__(self, dag: Dag) -> None:
@@ -76,7 +78,7 @@ class Board:
         return True
 
     def undo(self, depth: i64) -> None:
-        """Go back to when so many steps were placed."""
+        """Take steps back until only `depth` are placed."""
         while self.depth > depth:
             self.depth -= 1
             node = self.trail[self.depth]
@@ -86,9 +88,11 @@ class Board:
                 premise.unplaced_users += 1
 
     def run(self, node: Node) -> bool:
-        """Place a ready step if it fits, and then each run from a premise that does not raise the level.
+        """Make a *run*: place a ready step, then each run from a premise that does not raise the level.
 
-        A run that does not raise the level never spoils an order that fits the cap.
+        Returns False if the step does not fit. A run that does not raise the level is *safe*: if an order
+        could be finished within the cap before it, one still can. The recursion is written as a loop over
+        `callers`.
         """
         if not self.place(node):
             return False
@@ -121,7 +125,7 @@ class Board:
                 return True
 
     def made_ready(self, depth: i64) -> list[Node]:
-        """The steps that became ready since so many were placed, and still are."""
+        """The steps that became ready after the first `depth` were placed, and are not placed yet."""
         ready: list[Node] = []
         for index in range(depth, self.depth):
             for premise in self.trail[index].premises:
@@ -133,7 +137,7 @@ class Board:
         return ready
 
     def bits(self, depth: i64) -> int:
-        """The bit set of the steps placed after the first so many."""
+        """The bit set of the steps placed after the first `depth`."""
         bits = 0
         for index in range(depth, self.depth):
             bits |= self.trail[index].bit

@@ -4,34 +4,34 @@ from typing import Final
 
 from mmtrace.reorder.dag import Dag
 from mmtrace.reorder.pebbling import in_degree_bound
-from mmtrace.reorder.search.annealing import PRICE
 from mmtrace.reorder.search.effort import Budget
-from mmtrace.reorder.search.exchange import Exchanger
 from mmtrace.reorder.search.heuristics import Candidate, least_cost
+from mmtrace.reorder.search.local.exchange import Exchanger
+from mmtrace.reorder.search.local.prices import PRICE
 
-# So low that a move for adjacency all but never pays for a unit of cost.
-BONUS: Final = PRICE // 8
+# What an adjacent edge or a unit of space is worth here: too little, as a rule, to pay for a unit of cost.
+TIE_PRICE: Final = PRICE // 8
 
 
 def narrower(dag: Dag, start: Candidate, budget: Budget) -> Candidate:
-    """An order of no more cost than the start, and of less space if a short walk finds one."""
+    """An order of no more cost than the start, and of less space if a short search finds one."""
     if start.space <= in_degree_bound(dag) or len(dag) < 3:
         return start
     exchanger = Exchanger(dag, start.order)
     exchanger.limit(start.space - 1)
-    exchanger.fine = BONUS
-    exchanger.stir(_work(dag, budget), BONUS // 2)
+    exchanger.space_fine = TIE_PRICE
+    exchanger.wander(_work(dag, budget), TIE_PRICE // 2)
     return least_cost([start, Candidate(dag, exchanger.order())])
 
 
 def more_adjacent(dag: Dag, start: Candidate, budget: Budget) -> list[int]:
-    """An order of no more cost or space than the start, with as many adjacent edges as a short walk finds."""
+    """An order of no more cost or space than the start, with more adjacent edges if that is easy."""
     exchanger = Exchanger(dag, start.order)
-    if exchanger.adjacent == most_adjacent(dag):
+    if exchanger.layout.adjacent == most_adjacent(dag):
         return start.order
     exchanger.limit(start.space)
-    exchanger.bonus = BONUS
-    exchanger.stir(_work(dag, budget), BONUS // 2)
+    exchanger.walker.bonus = TIE_PRICE
+    exchanger.wander(_work(dag, budget), TIE_PRICE // 2)
     return exchanger.order()
 
 
@@ -41,4 +41,4 @@ def most_adjacent(dag: Dag) -> int:
 
 
 def _work(dag: Dag, budget: Budget) -> int:
-    return min(budget.improve // 8, budget.ties * len(dag))
+    return min(budget.ceiling // 8, budget.ties * len(dag))
