@@ -1,6 +1,7 @@
 """The site and `uses` on a whole library: time against `metamath`, memory, size, and pages in Chromium.
 
 python -m benchmarks.site [DATABASE]
+python -m benchmarks.site SITE    # only the pages and the search of a site that is already built
 """
 
 import shutil
@@ -34,6 +35,18 @@ _SCROLLED = """async () => {
     times.push(await new Promise(requestAnimationFrame));
   }
   return times.slice(1).map((time, index) => time - times[index]);
+}"""
+
+_QUERIES = Path(__file__).with_name("queries.tsv")
+_ANSWERED = """async (query) => {
+  const [box, start] = [document.querySelector("#search"), performance.now()];
+  box.value = query;
+  box.dispatchEvent(new Event("input"));
+  const isAnswer = (heading) => / statements? for /.test(heading) && heading.endsWith(`“${query}”`);
+  while (!isAnswer(document.querySelector("h1").textContent)) await new Promise((go) => setTimeout(go, 2));
+  await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
+  const links = [...document.querySelectorAll(".statements li > :first-child a")];
+  return [performance.now() - start, links.map((link) => link.textContent)];
 }"""
 
 
@@ -89,6 +102,25 @@ def _frames(browser: Browser, site: Path, label: str) -> list[float]:
         return sorted(page.evaluate(_SCROLLED))
 
 
+def _search_rows(browser: Browser, site: Path) -> Iterator[list[str]]:
+    """An answer is timed from the keystroke until its list is painted. The first also loads the index."""
+    lines = [line for line in _QUERIES.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
+    right = {query: set(labels.split()) for query, labels in (line.split("\t") for line in lines)}
+    with browser.new_context(viewport={"width": 1400, "height": 900}, offline=True) as context:
+        page = context.new_page()
+        page.goto(f"{site.as_uri()}/index.html")
+        page.wait_for_selector("h1")
+        first, _ = page.evaluate(_ANSWERED, "set")
+        answers = {query: page.evaluate(_ANSWERED, query) for query in right}
+    missed = [query for query, (_, labels) in answers.items() if not right[query].intersection(labels[:5])]
+    found = f"{len(right) - len(missed)} of {len(right)}" + "".join(f"; not `{query}`" for query in missed)
+    yield ["queries with a right answer in the first five", found, "90%"]
+    worst, query = max((time, query) for query, (time, _) in answers.items())
+    mean = statistics.mean(time for time, _ in answers.values())
+    yield ["an answer shows in", f"{mean:.0f} ms; worst {worst:.0f} (`{query}`)", "200 ms"]
+    yield ["the first answer, which loads the index", f"{first / 1000:.2f} s", ""]
+
+
 def _page_rows(site: Path, proofs: list[Measured]) -> Iterator[list[str]]:
     longest = max(proofs, key=lambda each: each.steps)
     largest = sorted(proofs, key=lambda each: each.size)[-3:]
@@ -97,6 +129,8 @@ def _page_rows(site: Path, proofs: list[Measured]) -> Iterator[list[str]]:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET)
         starts = {label: _cold_start(browser, site, label) for label in sorted(labels)}
         frames = _frames(browser, site, longest.label)
+        if _content(next(site.glob("*/index.js")))["name"] == SET_MM.name:
+            yield from _search_rows(browser, site)
     for column, (name, unit, bar) in enumerate([("a page shows in", "s", 1), ("a page loads", "MB", 5)]):
         worst, label = max((start[column], label) for label, start in starts.items())
         mean = statistics.mean(start[column] for start in starts.values())
@@ -113,10 +147,14 @@ def _rows(database: Path, folder: Path) -> Iterator[list[str]]:
     site = folder / "site"
     start = time.perf_counter()
     memory = peak_megabytes([*MMTRACE, "site", database, "-o", site], 0.5)
-    yield ["`site`", f"{(time.perf_counter() - start) / unit:.1f} T", "40 T"]
+    yield ["`site`", f"{(time.perf_counter() - start) / unit:.1f} T", "8 T"]
     yield ["its peak memory", f"{memory:.0f} MB", "1,000 MB"]
     sizes = [path.stat().st_size for path in site.rglob("*") if path.is_file()]
     yield ["its folder", f"{sum(sizes) / 1e6:.0f} MB in {len(sizes):,} files", "400 MB in 5,000"]
+    yield from _site_rows(site)
+
+
+def _site_rows(site: Path) -> Iterator[list[str]]:
     proofs = list(_proofs(site))
     if long := [each for each in proofs if each.steps > 100]:
         savings, names = [each.saving for each in long], statistics.mean(each.names for each in long)
@@ -130,7 +168,8 @@ def main() -> None:
     if shutil.which("chromium") is None:
         raise SystemExit("This benchmark needs Chromium: apt-get install chromium")
     with tempfile.TemporaryDirectory() as folder:
-        print_table([database.name, "measured", "bar"], _rows(database, Path(folder)))
+        rows = _site_rows(database.resolve()) if database.is_dir() else _rows(database, Path(folder))
+        print_table([database.name, "measured", "bar"], rows)
 
 
 if __name__ == "__main__":

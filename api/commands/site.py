@@ -3,8 +3,8 @@
 import hashlib
 
 from mmtrace import __version__
+from mmtrace.importer.databases import DatabaseReader
 from mmtrace.importer.inputs import database_of
-from mmtrace.importer.sources import source_of
 from mmtrace.render.site.files import ENTRY, Site
 from mmtrace.reorder import Dag, check_policy, reorder
 from mmtrace.runtime.defaults import DEFAULT_SEED
@@ -17,7 +17,7 @@ from mmtrace.verifier import Database, Verdict
 from mmtrace.verifier.dependencies.databases import dependencies_of, read_ahead
 from mmtrace.verifier.selection import EVERYTHING
 
-_PROOFS_SHARE = 0.95  # of the time; the rest is for the statements
+_PROOFS_SHARE = 0.98  # of the time; the rest is for the index
 
 
 def site(
@@ -46,13 +46,13 @@ def site(
     advance = progress and (lambda share: progress(share * _PROOFS_SHARE))
 
     with (
-        source_of(loaded, EVERYTHING, None, options._replace(progress=advance)) as source,
-        open_folder(folder, source.files, ENTRY) as draft,
+        DatabaseReader(loaded, EVERYTHING, options._replace(progress=advance)) as reader,
+        open_folder(folder, reader.files, ENTRY) as draft,
     ):
         read_ahead(loaded, loaded.theorems(), options._replace(progress=None))
         pages = Site(loaded, dependencies_of(loaded), f"data-{edition.hexdigest()[:10]}")
-        for name, content in pages.files(source, policy, seed, effort):
+        for name, content in pages.files(reader, policy, seed, effort):
             draft.write(name, content)
     if progress:
         progress(1)
-    return source.verdict
+    return reader.verdict

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -34,10 +34,11 @@ class Abbreviations(NamedTuple):
         return text[1:-1].split(" \n ")
 
 
-def abbreviate(proof: Proof) -> Abbreviations:
+def abbreviate(proof: Proof, candidates: Callable[[int], dict[str, int]] | None = None) -> Abbreviations:
     """Choose names greedily, by the symbols that each saves. Small proofs get none.
 
     The candidates are the results of the syntax steps or, in a proof without them, whatever is in brackets.
+    `candidates(shortest)` is a quicker way to the former, for a caller that has one.
 
     >>> from mmtrace.reorder import Dag
     >>> exprs = [f"|- ( ( a + b + c + d + e ) = {n} )" for n in range(20)]
@@ -53,7 +54,8 @@ def abbreviate(proof: Proof) -> Abbreviations:
     mark = "$"  # which no Metamath symbol holds
     while f" {mark}" in text:
         mark += "$"
-    chosen = _choose(text, subformulas(proof) or _bracketed(exprs), mark)
+    estimates = candidates(_SHORTEST) if candidates else subformulas(proof)
+    chosen = _choose(text, estimates or _bracketed(exprs), mark)
     return _named(chosen, mark)
 
 

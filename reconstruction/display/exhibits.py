@@ -1,12 +1,17 @@
 """A proof with what its events tell, in the small form that a worker sends for a page."""
 
-from typing import NamedTuple, Self
+from collections.abc import Callable
+from typing import NamedTuple, Self, TypeVar
 
 from mmtrace.reconstruction.applications import applications, frame_of
 from mmtrace.reconstruction.display.abbreviations import Abbreviations, abbreviate
-from mmtrace.reconstruction.proofs import Proof
+from mmtrace.reconstruction.packed.applications import Applications
+from mmtrace.reconstruction.proofs import Details, Proof, itself
+from mmtrace.reconstruction.writers import Logged, ProofWriter, Writer, engine_tool
 from mmtrace.verifier import Frame
+from mmtrace.verifier.packed.engine import Engine
 
+Result = TypeVar("Result")
 Move = tuple[int, int, bool]
 """The vertex that is pushed, how many entries are popped first, and whether it is a recall."""
 
@@ -33,6 +38,25 @@ class Exhibit(NamedTuple):
                 rules[applied.rule.label] = applied.rule
         cited = [frame_of(rule) for rule in rules.values()] if with_cited else []
         return cls(proof.without_events(), moves, substitutions, cited, abbreviate(proof))
+
+
+class ExhibitWriter(Writer[Result]):
+    """Gives `function` of each proof's exhibit, without the cited statements, which a site has elsewhere."""
+
+    takes_packed = True
+    takes_descriptions = False
+
+    def __init__(self, function: Callable[[Exhibit], Result]) -> None:
+        self._function = function
+        self._proofs = ProofWriter(itself, checked=True)
+
+    def logged(self, proof: Logged) -> Result:
+        return self._function(Exhibit.of(self._proofs.logged(proof), with_cited=False))
+
+    def packed(self, engine: Engine, details: Details) -> Result:
+        proof, applied = self._proofs.packed(engine, details), engine_tool(engine, Applications)
+        names = abbreviate(proof, applied.subformulas)
+        return self._function(Exhibit(proof, applied.moves(), applied.substitutions(), [], names))
 
 
 def _moves(proof: Proof) -> list[Move]:

@@ -13,14 +13,14 @@ Data comes as scripts, because a page at `file://` may load nothing else.
 import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from functools import partial
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 import orjson
 
-from mmtrace.importer.sources import Source
-from mmtrace.reconstruction.display.exhibits import Exhibit
-from mmtrace.reconstruction.proofs import Proof
+from mmtrace.importer.readers import Reader
+from mmtrace.reconstruction.display.exhibits import Exhibit, ExhibitWriter
 from mmtrace.render.comments import Comments
 from mmtrace.render.site.contents import sections
 from mmtrace.render.site.searching import SearchIndex
@@ -61,18 +61,19 @@ class Site:
         self._comments = Comments(database)
         self._sections = sections(database)
         self._prominence = Prominence({label: dependencies.citer(label).cited for label in self._numbers})
-        self._discouraged = {label for label in self._numbers if usage_is_discouraged(database, label)}
+        self._discouraged: list[int] = []  # like the next, filled as the files are made
         self._proof_starts: list[int] = []
 
-    def files(self, source: Source, policy: str, seed: int, effort: str) -> Iterator[File]:
-        """Each file with its content, the entry page last. `source` gives the database's proofs."""
+    def files(self, reader: Reader, policy: str, seed: int, effort: str) -> Iterator[File]:
+        """Each file with its content, the entry page last. `reader` gives the database's proofs."""
         from mmtrace.render.fonts import licence_files
         from mmtrace.render.pages import page
 
-        proofs = self._proofs(source.map(partial(_proof_json, policy, seed, effort)))
+        batches = reader.run(ExhibitWriter(partial(_proof_json, policy, seed, effort)))
         # In turns, so that this process writes the statements while the workers are busy with the proofs.
-        for pair in zip_longest(proofs, self._statements()):
-            yield from filter(None, pair)
+        with closing(batches):
+            for pair in zip_longest(self._proofs(chain.from_iterable(batches)), self._statements()):
+                yield from filter(None, pair)
         yield self._script(
             "sections", [self._comments.marked_up(each.text, each.label) for each in self._sections]
         )
@@ -92,7 +93,7 @@ class Site:
             "kinds": "".join(
                 glossary.syntax.kind(label)[0] if label in axioms else "t" for label in self._numbers
             ),
-            "discouraged": sorted(map(self._numbers.__getitem__, self._discouraged)),
+            "discouraged": self._discouraged,
             "sections": [
                 (each.level, self._comments.title(each.title), each.start, each.number)
                 for each in self._sections
@@ -133,7 +134,9 @@ class Site:
             yield self._script(f"statements-{start // _STATEMENTS}", records)
             for label, record in zip(run, records, strict=True):
                 title = titles[bisect_right(starts, self._numbers[label])]
-                search.add(record, self._database.description(label) or "", title, label in self._discouraged)
+                if is_discouraged := usage_is_discouraged(self._database, label):
+                    self._discouraged.append(self._numbers[label])
+                search.add(record, self._database.description(label) or "", title, is_discouraged)
         yield self._script("search", search.record(self._prominence))
 
     def _statement(self, label: str) -> Record:
@@ -155,7 +158,7 @@ def _faults(diagnostics: Iterable[Diagnostic]) -> list[str]:
     return [str(each._replace(file=each.file and os.path.basename(each.file))) for each in errors]
 
 
-def _proof_json(policy: str, seed: int, effort: str, proof: Proof) -> tuple[str, bytes]:
-    names = dict.fromkeys(["original", policy])
+def _proof_json(policy: str, seed: int, effort: str, exhibit: Exhibit) -> tuple[str, bytes]:
+    proof, names = exhibit.proof, dict.fromkeys(["original", policy])
     orders = [reorder(proof.dag, name, seed=seed, effort=effort) for name in names]
-    return proof.theorem, orjson.dumps(proof_record(Exhibit.of(proof, with_cited=False), orders))
+    return proof.theorem, orjson.dumps(proof_record(exhibit, orders))

@@ -8,7 +8,6 @@ from mmtrace.reconstruction.display.outlines import folds
 from mmtrace.render.statements import disjoint_groups, typecodes
 from mmtrace.render.trees import Node
 from mmtrace.render.typesetting import definitions, glyphs
-from mmtrace.render.viewer.layers import layout
 from mmtrace.render.wording import ALL_POLICIES, comparisons, optimality
 from mmtrace.reorder import Dag, Reordering, board_sizes
 from mmtrace.runtime.diagnostics import printable
@@ -47,14 +46,14 @@ def proof_record(exhibit: Exhibit, reorderings: Iterable[Reordering]) -> Record:
         "terms": _printable(names.shorten(["?" if term is None else term for term in terms])),
         "substitutions": substitutions,
         "folds": folds(dag),
-        "places": layout(dag),
         "moves": exhibit.moves,
         "orders": {each.policy: _order(dag, each) for each in reorderings},
     }
 
 
 def _printable(texts: Iterable[str]) -> list[str]:
-    return [printable(text) for text in texts]
+    listed = list(texts)
+    return listed if "".join(listed).isprintable() else list(map(printable, listed))
 
 
 def _order(dag: Dag, reordering: Reordering) -> Record:

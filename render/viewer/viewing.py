@@ -17,7 +17,7 @@ PARTS = [
         *("elements.js", "address.js", "formulas.js", "copying.js", "references.js", "prose.js"),
         *("grammar.js", "symbols.js", "glossary.js", "proof.js", "statement.js"),
         *("outline.js", "gutter.js", "step.js", "column.js"),
-        *("timeline.js", "board.js", "listing.js", "graph.js", "comparison.js"),
+        *("timeline.js", "board.js", "listing.js", "layers.js", "graph.js", "comparison.js"),
         *("theorem.js", "reader.js"),
         *("reader.css", "formulas.css", "symbols.css", "statement.css", "prose.css"),
         *("column.css", "comparison.css"),

@@ -44,9 +44,7 @@ class Search {
     if (!query.trim())
       return { title: "Search", element: html("article", "", html("h1", "", "Search"), searchHelp()) };
     this.prepare();
-    const start = performance.now();
     const { numbers, isPartial, isCut } = this.ranking.find(query);
-    performance.measure("search", { start }); // for benchmarks/site.py, and for the browser's own tools
     const count = this.isWhole
       ? counted(numbers.length, "statement")
       : `${counted(numbers.length, "label")} so far`;

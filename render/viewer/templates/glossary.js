@@ -18,7 +18,8 @@ function formOf({ expr }) {
  */
 function originOf({ definitions, axiom }, library) {
   const links = definitions.map((label) => reference(label, library));
-  if (links.length) return [axiom ? "Primitive, and extended by " : "Defined by ", between(" and ", links), "."];
+  if (links.length)
+    return [axiom ? "Primitive, and extended by " : "Defined by ", between(" and ", links), "."];
   if (!axiom) return "No axiom defines or uses it.";
   return ["Primitive: it has no definition, and is first used in ", reference(axiom, library), "."];
 }
@@ -54,7 +55,9 @@ function glossary({ expr, hypotheses }, inProof, library) {
   const stated = [expr, ...hypotheses.map(([, text]) => text)];
   const symbols = new Set([...stated, ...inProof].join(" ").split(" "));
   const brackets = [...PUNCTUATION, ...[...BRACKETS].flat()];
-  const constants = [...symbols].filter((symbol) => !brackets.includes(symbol) && grammar.introducing(symbol));
+  const constants = [...symbols].filter(
+    (symbol) => !brackets.includes(symbol) && grammar.introducing(symbol),
+  );
   if (!grammar.axioms.size) return null;
   const preview = constants.slice(0, PREVIEWED).map((constant) => [formula(constant), " "]);
   const summary = html("summary", "", html("b", "", "Notation"), html("span", "preview", preview));

@@ -9,7 +9,8 @@ class Graph {
 
   constructor(proof) {
     this.labels = proof.labels;
-    this.centres = proof.places.map(([column, row]) => [column * NODE.across, row * NODE.down]);
+    const places = layersOf(proof.premises, proof.original.order);
+    this.centres = places.map(([column, row]) => [column * NODE.across, row * NODE.down]);
     this.width = largest(this.centres.map(([x]) => x)) + NODE.width + 2 * MARGIN;
     this.height = largest(this.centres.map(([, y]) => y)) + NODE.height + 2 * MARGIN;
     this.nodes = proof.premises.map((_, vertex) => this.node(vertex));

@@ -1,6 +1,6 @@
 import orjson
 import pytest
-from support import DEMO, FIXTURES
+from support import DEMO, FIXTURES, debian
 from support import mmtrace as run
 
 from mmtrace import UsageError
@@ -57,3 +57,11 @@ def test_a_site_is_a_folder(folder):
 def test_the_command_names_the_site_whatever_the_verdict(tmp_path, database, code):
     result = run("site", database, "-o", tmp_path)
     assert result.returncode == code and result.stderr.endswith(f"Open {tmp_path / 'index.html'}\n")
+
+
+@pytest.mark.parametrize("name", ["demo.mm", "notation.mm", pytest.param("hol.mm", marks=pytest.mark.slow)])
+def test_both_engines_write_the_same_site(tmp_path, name):
+    database = debian(name) if name == "hol.mm" else FIXTURES / name
+    for engine in ("plain", "packed"):
+        site(database, tmp_path / engine, policy="su", engine=engine)
+    assert files(tmp_path / "plain") == files(tmp_path / "packed")
