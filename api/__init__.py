@@ -14,6 +14,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # as in `typing`, which is slow to import
 if TYPE_CHECKING:
+    from mmtrace.commands.check import check
     from mmtrace.commands.dag import dag
     from mmtrace.commands.export import export
     from mmtrace.commands.reorder import reorder_proofs
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
     from mmtrace.commands.validate import validate
     from mmtrace.commands.verify import verify
     from mmtrace.commands.view import view
+    from mmtrace.exporter.attempts import Attempt, Check
+    from mmtrace.importer.drafts.drafts import CheckedStep, Hint
     from mmtrace.importer.replay.findings import Replay
     from mmtrace.loading import load
     from mmtrace.reading import proofs, read_proof
@@ -40,6 +43,9 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 __all__ = [
+    "Attempt",
+    "Check",
+    "CheckedStep",
     "Cluster",
     "Dag",
     "DagError",
@@ -48,6 +54,7 @@ __all__ = [
     "Error",
     "Executor",
     "Frame",
+    "Hint",
     "Hypothesis",
     "InputError",
     "Limits",
@@ -64,6 +71,7 @@ __all__ = [
     "Uses",
     "Verdict",
     "WorkerLost",
+    "check",
     "check_steps",
     "dag",
     "export",
@@ -81,6 +89,7 @@ __all__ = [
     "view",
 ]
 _HOMES = {
+    "commands.check": "check",
     "commands.dag": "dag",
     "commands.export": "export",
     "commands.reorder": "reorder_proofs",
@@ -92,6 +101,8 @@ _HOMES = {
     "commands.validate": "validate",
     "commands.verify": "verify",
     "commands.view": "view",
+    "exporter.attempts": "Attempt Check",
+    "importer.drafts.drafts": "CheckedStep Hint",
     "importer.replay.findings": "Replay",
     "loading": "load",
     "reading": "proofs read_proof",

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from mmtrace.cli.commands.check import check
 from mmtrace.cli.commands.dag import dag
 from mmtrace.cli.commands.export import export
 from mmtrace.cli.commands.reorder import reorder
@@ -35,6 +36,7 @@ app = typer.Typer(
 )
 _COMMANDS: list[Callable[..., None]] = [
     verify,
+    check,
     export,
     validate,
     replay,

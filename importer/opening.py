@@ -1,6 +1,7 @@
 """Choose the reader for an input, by what the input holds and what its output needs."""
 
 from mmtrace.importer.databases import DatabaseReader
+from mmtrace.importer.drafts.forms import ROWS, is_text
 from mmtrace.importer.inputs import Input, database_of
 from mmtrace.importer.readers import Reader
 from mmtrace.importer.ready_made import ENTRIES, ReadyMadeReader
@@ -19,7 +20,7 @@ def open_input(source: PathName | Database, database: Database | None, options: 
         loaded = database_of(source, options)
     else:
         opened = Input(source)
-        if opened.kind != "database":
+        if opened.kind != "database" or (database is not None and is_text(opened)):
             return opened
         with opened:
             loaded = opened.database(options)
@@ -38,9 +39,10 @@ def open_reader(
     needs_syntax: bool = False,
     prune: bool = False,
 ) -> Reader:
-    """With `database`, the proofs are checked on the way in. The reader closes `source`.
+    """With `database`, the proofs are checked on the way in, and drafts are filled in.
 
-    `needs_events` and `needs_syntax` are those of the writer that is to take the proofs.
+    `needs_events` and `needs_syntax` are those of the writer that is to take the proofs. The reader
+    closes `source`.
     """
     if isinstance(source, Database):
         return DatabaseReader(source, selection, options)
@@ -52,6 +54,10 @@ def open_reader(
                 if needs_syntax and reader.records.essential
                 else reader
             )
+        if database is not None and source.kind != "empty" and (source.kind in ROWS or is_text(source)):
+            from mmtrace.importer.drafts.sources import DraftReader
+
+            return DraftReader(source, selection, database, options)
         if database is not None or (needs_events and source.kind in ENTRIES):
             return open_replay(source, selection, database, options)
         if source.kind not in ENTRIES:

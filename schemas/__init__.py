@@ -1,5 +1,6 @@
 """Pydantic models of every JSON that mmtrace reads or writes."""
 
+from mmtrace.schemas.checks import Attempt
 from mmtrace.schemas.dags import Dag, Order
 from mmtrace.schemas.formats import FORMATS, json_schema
 from mmtrace.schemas.results import Replay, Verdict
@@ -10,6 +11,7 @@ from mmtrace.schemas.uses import Uses
 __all__ = [
     "FORMATS",
     "Assertion",
+    "Attempt",
     "Dag",
     "Event",
     "Footer",

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from mmtrace.runtime.diagnostics import UsageError, clip
+from mmtrace.schemas.checks import Attempt
 from mmtrace.schemas.dags import Checkpoint, Dag, Order
 from mmtrace.schemas.results import Replay, Verdict
 from mmtrace.schemas.steps import MmverifyStep, StepRow
@@ -21,6 +22,7 @@ _TYPES: dict[str, Any] = {
     "replay": Replay,
     "checkpoint": Checkpoint,
     "uses": Uses,
+    "check": Attempt,
 }
 FORMATS = tuple(_TYPES)
 

@@ -13,7 +13,7 @@ from mmtrace.importer.formats.entries import Entry, Reading
 from mmtrace.importer.inputs import Input
 from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
-from mmtrace.runtime.limits import exceeded
+from mmtrace.runtime.limits import Limits, exceeded
 from mmtrace.verifier import Frame, Hypothesis
 from mmtrace.verifier.log import UNKNOWN_LABEL
 
@@ -47,22 +47,26 @@ def statements(text: str) -> Iterator[Statement]:
 
 
 def worksheet_entries(source: Input, reading: Reading) -> Iterator[Entry]:
-    """mmj2 exports many worksheets to one file."""
-    sheets: list[list[Statement]] = []
-    for statement in statements(read_text(source, reading.limits)):
-        if len(statement.text) > reading.limits.line_length:
-            cause = exceeded("line-length", reading.limits.line_length).cause
-            raise source.error(cause._replace(line=statement.line))
-        if statement.head == HEADER or not sheets:
-            sheets.append([])
-        sheets[-1].append(statement)
-    for sheet in sheets:
-        theorem = _theorem(sheet) or name_from(source)
+    for sheet in sheets(read_text(source, reading.limits), source.name, reading.limits):
+        theorem = theorem_of(sheet) or name_from(source)
         place = Diagnostic("worksheet", "", file=source.name, line=sheet[0].line, theorem=theorem)
-        yield Entry(theorem, partial(_document, sheet, place, reading))
+        yield Entry(theorem, partial(document_of, sheet, place, reading))
 
 
-def _theorem(sheet: list[Statement]) -> str | None:
+def sheets(text: str, file: str | None, limits: Limits) -> list[list[Statement]]:
+    """mmj2 exports many worksheets to one file."""
+    found: list[list[Statement]] = []
+    for statement in statements(text):
+        if len(statement.text) > limits.line_length:
+            cause = exceeded("line-length", limits.line_length).cause
+            raise InputError(cause._replace(file=file, line=statement.line))
+        if statement.head == HEADER or not found:
+            found.append([])
+        found[-1].append(statement)
+    return found
+
+
+def theorem_of(sheet: list[Statement]) -> str | None:
     for statement in sheet:
         if statement.head in (HEADER, "$theorem"):
             named = re.search(r"(?:THEOREM=|\$theorem)\s*+(?!LOC_AFTER=)([^\s?]\S*)", statement.text)
@@ -70,30 +74,18 @@ def _theorem(sheet: list[Statement]) -> str | None:
     return None
 
 
-def _document(sheet: list[Statement], place: Diagnostic, reading: Reading) -> Document:
-    is_mmj2 = sheet[0].head == HEADER
-    end = next((at for at, each in enumerate(sheet) if each.head == FOOTER), len(sheet))
-    if is_mmj2 and end == len(sheet):
-        message = f"the worksheet is truncated: no line starts with its closing '{FOOTER}'"
-        raise InputError(place._replace(code="truncated", message=message, line=sheet[-1].line))
-    places = [at for at in range(end) if sheet[at].is_step]
-    if not places:
-        raise InputError(place._replace(message="the worksheet has no steps"))
-    opening, *texts, closing = _cut(sheet, places)
-    steps = _Steps(is_mmj2, place)
-    for at, text in zip(places, texts, strict=True):
-        steps.add(sheet[at], text)
+def document_of(sheet: list[Statement], place: Diagnostic, reading: Reading) -> Document:
+    steps = Steps(sheet, place)
     conclusion = steps.find("qed")
     if conclusion is None:
         message = "the worksheet has no 'qed' step, so its last step is taken for the conclusion"
-        reading.warn(place._replace(message=message, severity="warning", line=sheet[places[-1]].line))
-    layout = Layout("mmj2" if is_mmj2 else "yamma", opening, steps.passages, closing)
-    last = len(places) - 1 if conclusion is None else conclusion
-    document = Document(str(place.theorem), layout, last, reading.prune)
+        reading.warn(place._replace(message=message, severity="warning", line=steps.heads[-1].line))
+    last = len(steps.passages) - 1 if conclusion is None else conclusion
+    document = Document(str(place.theorem), steps.layout, last, reading.prune)
     if conclusion is None or not steps.unfinished.isdisjoint(document.kept):
         document.status = "incomplete"
-    document.frame = _frame(document, sheet[:end])
-    document.description = _description(sheet[: places[0]])
+    document.frame = _frame(document, steps.disjoint)
+    document.description = steps.description
     return document
 
 
@@ -117,29 +109,59 @@ def _gap(text: str) -> str:
     return text[len(text.rstrip()) :].partition("\n")[2]
 
 
-class _Steps:
-    """The steps so far. `unfinished` numbers those that lack a part or hold a work variable."""
+class Head(NamedTuple):
+    """What a step says before its formula. A premise is the index of a step, or None if it is left open."""
 
-    def __init__(self, is_mmj2: bool, place: Diagnostic) -> None:
+    line: int
+    name: str
+    premises: list[int | None]
+    label: str
+
+
+class Steps:
+    """The steps of one worksheet. `unfinished` numbers those that lack a part or hold a work variable."""
+
+    def __init__(self, sheet: list[Statement], place: Diagnostic) -> None:
         self.passages: list[Passage] = []
+        self.heads: list[Head] = []
         self.unfinished: set[int] = set()
-        self._is_mmj2 = is_mmj2
+        self._is_mmj2 = sheet[0].head == HEADER
         self._place = place
         self._names: dict[str, tuple[int, int]] = {}  # the number and line of each
         self._hypotheses: dict[str, int] = {}
+        end = next((at for at, each in enumerate(sheet) if each.head == FOOTER), len(sheet))
+        if self._is_mmj2 and end == len(sheet):
+            message = f"the worksheet is truncated: no line starts with its closing '{FOOTER}'"
+            raise InputError(place._replace(code="truncated", message=message, line=sheet[-1].line))
+        places = [at for at in range(end) if sheet[at].is_step]
+        if not places:
+            raise InputError(place._replace(message="the worksheet has no steps"))
+        self.statements = [sheet[at] for at in places]
+        opening, *texts, closing = _cut(sheet, places)
+        for statement, text in zip(self.statements, texts, strict=True):
+            self._add(statement, text)
+        self.layout = Layout("mmj2" if self._is_mmj2 else "yamma", opening, self.passages, closing)
+        self.description = _description(sheet[: places[0]])
+        groups = (each.words() for each in sheet[:end] if each.head == "$d")
+        self.disjoint = tuple(tuple(word for word in group if word != "$.") for group in groups)
 
     def find(self, name: str) -> int | None:
         found = self._names.get(name.lower() if self._is_mmj2 else name)
         return found and found[0]
 
-    def add(self, statement: Statement, text: str) -> None:
+    def _add(self, statement: Statement, text: str) -> None:
         name, premises, label = self._fields(statement)
-        is_hypothesis = name.startswith(("h", "H") if self._is_mmj2 else "h")
+        is_hypothesis = (
+            name.startswith(("h", "H")) if self._is_mmj2 else name[:1] == "h" and ":" in statement.head
+        )
         name = name[1:] if is_hypothesis or name.startswith("!") else name
+        premises = [] if is_hypothesis else premises
+        given = [None if each in ("", UNKNOWN_LABEL) else self._cited(each, statement) for each in premises]
+        self.heads.append(Head(statement.line, name, given, label))
         if is_hypothesis:
-            premises, label = [], label or f"h{name}"
+            label = label or f"h{name}"
             self._hypotheses[label] = len(self.passages)
-        cited = [self._cited(each, statement) for each in premises if each not in ("", UNKNOWN_LABEL)]
+        cited = [each for each in given if each is not None]
         if label.startswith("#"):  # mmj2's note that this step is the same as another
             same = self._hypotheses.get(label[1:])
             cited.append(self._cited(label[1:], statement) if same is None else same)
@@ -158,8 +180,8 @@ class _Steps:
 
     def _fields(self, statement: Statement) -> tuple[str, list[str], str]:
         match statement.head.split(":"):
-            case [name]:
-                return name, [], ""
+            case [name]:  # mmj2 takes a lone word for the step's name, and yamma for its label
+                return name, [], "" if self._is_mmj2 or re.fullmatch(r"qed|!?\d*", name) else name
             case [name, label]:
                 return name, [], label
             case [name, premises, label]:
@@ -185,14 +207,13 @@ class _Steps:
         return InputError(self._place._replace(message=message, line=statement.line))
 
 
-def _frame(document: Document, sheet: list[Statement]) -> Frame:
+def _frame(document: Document, disjoint: tuple[tuple[str, ...], ...]) -> Frame:
     """As much of the statement as a worksheet holds, which is not the floating hypotheses."""
     passages = document.layout.passages
     hypotheses = tuple(
         Hypothesis(each.label, "essential", each.expr) for each in passages if each.is_hypothesis
     )
-    groups = (tuple(word for word in each.words() if word != "$.") for each in sheet if each.head == "$d")
-    return Frame(document.theorem, passages[document.kept[document.dag.sink]].expr, hypotheses, tuple(groups))
+    return Frame(document.theorem, passages[document.kept[document.dag.sink]].expr, hypotheses, disjoint)
 
 
 def _description(opening: list[Statement]) -> str | None:

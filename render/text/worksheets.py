@@ -72,7 +72,7 @@ def _composed(proof: Proof, order: list[int], editor: Editor, database: Database
     frame, dag = proof.frame, proof.dag
     if frame is None or dag.labels is None or dag.exprs is None:
         raise RenderError(
-            f"a worksheet needs the statement of {proof.theorem}; use a database, a trace or a worksheet"
+            f"a worksheet needs the statement of {proof.theorem}; name its database with --database"
         )
     if any(dag.labels[dag.sink] == hypothesis.label for hypothesis in frame.hypotheses):
         raise RenderError(f"the proof of {proof.theorem} is only a hypothesis, which no worksheet can say")

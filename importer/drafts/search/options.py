@@ -1,0 +1,96 @@
+"""List the ways to reduce a goal to subgoals, and rate each. Lower is better; the unit is 1/100 of a bit."""
+
+from math import log2
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from mmtrace.importer.drafts.search.knowledge import BARRED, RESTRICTING, WELCOME, Knowledge
+from mmtrace.importer.drafts.search.lemmas import Plan
+from mmtrace.importer.drafts.search.matching import Visitor
+from mmtrace.importer.drafts.search.terms import Term
+from mmtrace.importer.drafts.search.weights import W
+
+_OPTION_WORK: Final = 10
+_MOST_KEPT: Final = 4000  # of one goal, before they are cut down
+
+
+@final
+class Option:
+    """A lemma with values, whose conclusion is `goal`."""
+
+    def __init__(self, goal: Term, plan: Plan, values: list[Term], cost: i64, burden: i64) -> None:
+        self.goal = goal
+        self.plan = plan
+        self.values = values
+        self.cost = cost  # of choosing this lemma and these values
+        self.burden = burden  # of its subgoals; 0 if it has none
+        self.subgoals: list[Term] | None = None  # those still to prove, the hardest last; made when it starts
+
+
+def burden(goal: Term, size: i64, novelty: i64) -> i64:
+    """How hard a subgoal looks. An easy one is made of the draft's own terms, and smaller than its goal."""
+    rating = W.goal + W.novel * novelty + W.size * size
+    return rating + W.same + W.grow * (size - goal.size) if size >= goal.size else rating
+
+
+@final
+class Options(Visitor):
+    """Collects the options for `goal`. It stops at a welcome one that has no subgoal."""
+
+    def __init__(self, knowledge: Knowledge, goal: Term, largest: i64, floor: i64) -> None:
+        self.knowledge = knowledge
+        self.goal = goal
+        self.largest = largest  # size of a subgoal
+        self.floor = floor  # options that cost no more were collected in an earlier round
+        self.found: list[Option] = []
+
+    def fits(self, plan: Plan, values: list[Term], price: i64) -> bool:
+        knowledge, lemma = self.knowledge, plan.lemma
+        if lemma.cost + price <= self.floor:
+            return False
+        terms = knowledge.terms
+        level = knowledge.restriction(lemma, values) if lemma.disjoint else i64(WELCOME)
+        if level == BARRED:
+            return False
+        total: i64 = 0
+        for premise in plan.rest:
+            term = terms.measure(premise, values)
+            if term is self.goal or terms.size > self.largest:
+                return False
+            if not term.known:
+                total += burden(self.goal, terms.size, terms.novelty)
+        cost = W.step + lemma.cost + price + W.open * len(plan.matched)
+        if level == RESTRICTING:
+            cost += W.newdv
+        option = Option(self.goal, plan, values[: lemma.width], cost, total)
+        knowledge.matcher.moves += _OPTION_WORK
+        if not total and level == WELCOME and knowledge.standing(lemma) == WELCOME:
+            self.found = [option]
+            return True
+        self.found.append(option)
+        if len(self.found) > 2 * _MOST_KEPT:
+            self.found = _sorted(self.found, _MOST_KEPT)
+        return knowledge.matcher.is_spent()
+
+    def best(self, earlier: list[Option], count: i64) -> list[Option]:
+        """With those of earlier rounds, the best last. A plan that fits in many ways costs more in each."""
+        for option in self.found:
+            option.plan.ways = 0
+        for option in self.found:
+            option.plan.ways += 1
+        for option in self.found:
+            if option.plan.ways > 1:
+                option.cost += round(int(W.ways) * log2(option.plan.ways))
+        return _sorted(earlier + self.found, count)
+
+
+def _sorted(options: list[Option], count: i64) -> list[Option]:
+    """One number holds the rating and the position, since numbers sort much faster than objects."""
+    width = len(options)
+    keys = [
+        int(each.cost + each.burden if each.burden else i64(0)) * width + at
+        for at, each in enumerate(options)
+    ]
+    keys.sort()
+    return [options[key % width] for key in reversed(keys[:count])]

@@ -1,0 +1,105 @@
+"""Recognise the lemmas that play a special part in the search, by their form and by how often they are cited.
+
+The examples are from set.mm; no label of any database is known here.
+"""
+
+from typing import Final, final
+
+from mmtrace.importer.drafts.search.composing import compose
+from mmtrace.importer.drafts.search.lemmas import Lemma
+from mmtrace.importer.drafts.search.library import Library
+from mmtrace.importer.drafts.search.terms import Term, match, unbound
+from mmtrace.importer.drafts.search.weights import W
+
+_COMMON: Final = 600  # only so many of the most cited lemmas are looked at
+_MOST_SPLITS: Final = 12
+
+
+@final
+class Roles:
+    def __init__(self, library: Library) -> None:
+        self.library = library
+        ranked = sorted(library.lemmas.values(), key=lambda lemma: -lemma.citations)[:_COMMON]
+        common = [each for each in ranked if library.complete(each) and not each.disjoint]
+        self.joiners = [each for each in common if self.is_joiner(each)]
+        """They prove a conjunction from its parts, like `jca`."""
+        self.conjunctions = {int(_last_branch(each.conclusion).op) for each in self.joiners}
+        self.reflexive = next((each for each in common if _is_reflexive(each)), None)
+        """`A = A`."""
+        self.links = [each for each in common if self.middle_premises(each)][: W.glue]
+        """They pass through a middle term, like `syl` and `eqtrd`."""
+        self.conversions = [each for each in common[: W.forward] if len(each.premises) <= 1]
+        """They need one premise at most, like `eqcomd` and `simpl`, and so are cheap to apply forwards."""
+
+    def is_joiner(self, lemma: Lemma) -> bool:
+        branch = _last_branch(lemma.conclusion)
+        productions = self.library.syntax.productions
+        if len(lemma.premises) < 2 or len(branch.parts) != len(lemma.premises) or lemma.open_slots():
+            return False
+        if productions[branch.op].sort != productions[lemma.conclusion.op].sort:
+            return False
+        terms = self.library.terms
+        for at, part in enumerate(branch.parts):
+            values = [branch if slot == ~part.op else terms.slot(slot) for slot in range(lemma.width)]
+            if terms.fill(lemma.premises[at], values) is not lemma.conclusion:
+                return False
+        return True
+
+    def middle_premises(self, lemma: Lemma) -> list[int]:
+        """The premises that hold all the open slots, and so fix them if a library conclusion is put there.
+
+        One with a conjunction of open slots is left out: `syl2anc` finds nothing that `syl` and `jca` do not.
+        """
+        wanted = lemma.open_slots()
+        return [
+            at
+            for at, premise in enumerate(lemma.premises)
+            if wanted
+            and not wanted & ~premise.variables
+            and premise.variables != wanted
+            and not any(
+                each.op in self.conjunctions and not each.variables & ~wanted for each in premise.nodes()
+            )
+        ]
+
+    def split(self, lemma: Lemma) -> Lemma:
+        """With a premise for each part of a conjunction, so that each can be matched or sought by itself."""
+        at = splits = 0
+        while at < len(lemma.premises) and splits < _MOST_SPLITS:
+            premise = lemma.premises[at]
+            fitting = [each for each in self.joiners if match(each.conclusion, premise, unbound(each.width))]
+            joined = compose(self.library.terms, lemma, at, fitting[0]) if fitting else None
+            if joined is None:
+                at += 1
+            else:
+                lemma = joined
+                splits += 1
+        return lemma
+
+    def variants(self, lemma: Lemma) -> list[Lemma]:
+        """The lemma; and if premises such as `B = ( Base ` G )` only name things, the lemma without them."""
+        reflexive = self.reflexive
+        if reflexive is None or not lemma.open_slots():
+            return [lemma]
+        plain = lemma
+        at = 0
+        while at < len(plain.premises):
+            body = plain.premises[at].parts[0]
+            names = body.op == reflexive.conclusion.parts[0].op and body.parts[0].op < 0 <= body.parts[1].op
+            is_free = names and bool(body.parts[0].variables & plain.open_slots())
+            closed = compose(self.library.terms, plain, at, reflexive) if is_free else None
+            if closed is None:
+                at += 1
+            else:
+                plain = closed
+        return [lemma] if plain is lemma else [lemma, plain]
+
+
+def _last_branch(pattern: Term) -> Term:
+    """The last node that is no variable."""
+    return [each for each in pattern.nodes() if each.op >= 0][-1]
+
+
+def _is_reflexive(lemma: Lemma) -> bool:
+    parts = lemma.conclusion.parts[0].parts
+    return not lemma.premises and len(parts) == 2 and parts[0] is parts[1] and parts[0].op < 0
