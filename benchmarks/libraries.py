@@ -10,7 +10,7 @@ from pathlib import Path
 import mmtrace
 from benchmarks.peer import MMTRACE, SET_MM, Command, print_table, reference, seconds
 
-PROOF = re.compile(r"(?s)\$=.*?\$\.")
+COMMENT_OR_PROOF = re.compile(r"(?s)\$\(.*?\$\)|(\$=.*?\$\.)")
 STRIDE = 10  # every tenth theorem gets a directive
 AVOIDED = 4  # labels in each
 
@@ -54,18 +54,22 @@ def time_commands(path: Path, runs: int, folder: Path) -> None:
     print(f"\n{deepest.theorem} rests on {len(deepest.theorems):,} theorems.")
 
 
+def proofs_in(path: Path) -> list[str]:
+    return list(filter(None, COMMENT_OR_PROOF.findall(path.read_text())))
+
+
 def count_resaved(path: Path, folder: Path) -> None:
     """Blank every proof, write it back from its step rows, and let `metamath` save it again."""
-    original = path.read_text()
-    (folder / "blank.mm").write_text(PROOF.sub("$= ? $.", original))
+    blank = COMMENT_OR_PROOF.sub(lambda found: "$= ? $." if found[1] else found[0], path.read_text())
+    (folder / "blank.mm").write_text(blank)
     rows = folder / "rows.jsonl.zst"
     mmtrace.export(path, rows, format="steps", jobs=None)
     mmtrace.export(rows, folder / "ours.mm", format="mm", database=folder / "blank.mm", jobs=None)
     script = ["read ours.mm", "save proof */compressed/fast", "write source theirs.mm", "exit"]
     subprocess.run([reference(path)[0], *script], cwd=folder, capture_output=True, check=True)
-    ours, theirs = (PROOF.findall((folder / name).read_text()) for name in ("ours.mm", "theirs.mm"))
+    ours, theirs = proofs_in(folder / "ours.mm"), proofs_in(folder / "theirs.mm")
     changed = sum(first != second for first, second in zip(ours, theirs, strict=True))
-    same = sum(first == second for first, second in zip(ours, PROOF.findall(original), strict=True))
+    same = sum(first == second for first, second in zip(ours, proofs_in(path), strict=True))
     header = ["database", "proofs written", "changed by `metamath`", "equal to the authors' bytes"]
     print_table(header, [[path.name, f"{len(ours):,}", f"{changed:,}", f"{same:,}"]])
 
