@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import NamedTuple, cast
 
+from mmtrace.importer.drafts.forms import is_text
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.opening import open_reader
 from mmtrace.importer.readers import Reader
@@ -65,7 +66,9 @@ def survey_file(source: Input, database: Database | None, question: Question, op
 
     Its proofs take the place of those in `database`. A trace that comes without one is believed.
     """
-    with open_reader(source, EVERYTHING, database, options, needs_events=True) as reader:
+    # A draft in text has one proof, and only the selection can say which theorem that is meant to prove.
+    selection = question.selection if is_text(source) and not question.reverse else EVERYTHING
+    with open_reader(source, selection, database, options, needs_events=True) as reader:
         proofs, verdict = _read(reader)
         if database is None:
             dependencies = Dependencies.of_citers(

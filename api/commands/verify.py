@@ -37,5 +37,5 @@ def verify(
     if verify_usage:
         from mmtrace.verifier.dependencies.usage import check_usage
 
-        check_usage(loaded, selection, options, verdict)
+        check_usage(loaded, selection, verdict)
     return verdict

@@ -64,7 +64,7 @@ def verify(
         if verify_usage:
             from mmtrace.verifier.dependencies.usage import check_usage
 
-            checked, broken = check_usage(database, selection, Options(jobs=scope.jobs), verdict)
+            checked, broken = check_usage(database, selection, verdict)
             result += f"; {terminal.counted(checked, 'usage directive')}: {broken:,} broken"
         if verbosity >= 1:
             log.append(verifier.printable(f"Read {database.name}"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from math import inf
 
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.verifier import Database
@@ -21,11 +22,12 @@ def review(database: Database, proofs: list[Citer]) -> tuple[list[str], list[Dia
     """
     library = _Library(database)
     warnings: list[Diagnostic] = []
-    for proof in sorted(proofs, key=lambda each: library.before.places[each.label]):
-        theorem = catalogue(database).at(library.before.places[proof.label])
+    places = library.before.places
+    for proof in sorted(proofs, key=lambda each: places.get(each.label, inf)):
+        theorem = catalogue(database).find(proof.label)
         for code, message in library.offer(proof):
             warning = Diagnostic(code, message, "warning", theorem=proof.label)
-            warnings.append(theorem.file.locate(theorem.label_offset(), warning))
+            warnings.append(theorem.file.locate(theorem.label_offset(), warning) if theorem else warning)
     return list(library.accepted), warnings
 
 
@@ -41,7 +43,8 @@ class _Library:
 
     def offer(self, new: Citer) -> list[tuple[str, str]]:
         """Accept a proof or not. Returns the code and the message of each warning."""
-        old, after = self.before.citer(new.label), self.after
+        before, after = self.before, self.after
+        old = before.citer(new.label) if new.label in before.places else Citer(new.label, "omitted")
         # The old proof is judged with the new lemmas, which may have closed its gaps.
         is_sound = old.status == "verified" and not after.gaps_below.union(old.cited + old.others)
         if is_sound and (gaps := after.gaps(new.cited + new.others)):

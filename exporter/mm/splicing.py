@@ -25,9 +25,10 @@ _CODECS = {
 
 
 class Splicing:
-    """The edits that put `proofs` into `database`, by file. `data` applies them."""
+    """The edits that put `proofs` into `database`, and the text of `new` theorems at its end."""
 
-    def __init__(self, database: Database, proofs: dict[str, Compressed]) -> None:
+    def __init__(self, database: Database, proofs: dict[str, Compressed], new: list[str]) -> None:
+        self._new = new
         parsed = declarations(database)
         self._top = parsed.scanner.file
         self._answers = parsed.includes.answers
@@ -53,11 +54,14 @@ class Splicing:
             piece = next(open_files[-1], False)
             if piece is False:
                 open_files.pop()
-                pieces.append("\n" * bool(open_files))
+                if open_files:
+                    pieces.append("\n")
             elif isinstance(piece, str):
                 pieces.append(piece)
             elif isinstance(included := next(answers, None), SourceFile):
                 open_files.append(self._pieces(included, inline))
+        ending = _line_ending(self._top.text)
+        pieces += (f"\n{theorem}".replace("\n", ending) for theorem in self._new)
         return mark + "".join(pieces).encode(codec, "backslashreplace")
 
     def _pieces(self, file: SourceFile, inline: bool) -> Iterator[str | None]:
@@ -66,13 +70,18 @@ class Splicing:
         edits = list(self._edits.get(file, ()))
         if inline and "$[" in text:
             edits += [(*each.span(), None) for each in re.finditer(_INCLUSION, without_comments(text))]
-        ending = re.search(r"\r\n?|\n", text)
+        ending = _line_ending(text)
         done = 0
         for start, end, lines in sorted(edits, key=lambda edit: edit[0]):
             yield text[done:start]
-            yield None if lines is None else (ending[0] if ending else "\n").join(["", *lines])
+            yield None if lines is None else ending.join(["", *lines])
             done = end
         yield text[done:]
+
+
+def _line_ending(text: str) -> str:
+    found = re.search(r"\r\n?|\n", text)
+    return found[0] if found else "\n"
 
 
 def _indent(text: str, keyword: int) -> str:

@@ -10,7 +10,8 @@ from mmtrace.verifier.checker import Checker
 from mmtrace.verifier.database import Database, catalogue, packed_engine
 from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 from mmtrace.verifier.packed.engine import Engine
-from mmtrace.verifier.packed.names import Numbering
+from mmtrace.verifier.packed.names import Handover, Numbering
+from mmtrace.verifier.packed.tables import FILE
 
 
 class Citer(NamedTuple):
@@ -99,3 +100,17 @@ class DatabaseCiters:
         log = Log()
         outcome = self.checker.check(theorem, log)
         return logged_citer(outcome.frame.label, outcome.status, log, outcome.diagnostics)
+
+    def labels_used(self, theorem: int) -> tuple[str, ...]:
+        """The labels of all its steps, logical or not. The proof is only read, so it may be a wrong one."""
+        if self.packed is not None:
+            engine = self.packed.engine
+            with engine.lock:
+                try:
+                    engine.program.read(theorem, engine.files[engine.tables.get(theorem, FILE)])
+                    return tuple([engine.tables.label(each) for each in engine.program.used()])
+                except Handover:
+                    pass
+        program = self.checker.read(self.statements.at(theorem))
+        cited = program.cited
+        return tuple([cited[code].label for code in set(program.codes) if 0 <= code < len(cited)])

@@ -22,6 +22,22 @@ def dependencies_of(database: Database) -> Dependencies:
     return kept or vars(database).setdefault(_KEPT_AS, _dependencies(database))
 
 
+def unchecked_dependencies(database: Database) -> Dependencies:
+    """From the text of the proofs alone, which is several times quicker than running them.
+
+    So it knows neither the gaps nor which steps are logical, and only answers about all steps are right.
+    """
+    known, reader = dependencies_of(database), DatabaseCiters(database)
+
+    def read(label: str) -> Citer:
+        number = known.places[label]
+        if label in known.axioms.places or reader.is_faulty(number):
+            return known.citer(label)
+        return Citer(label, "omitted", (), reader.labels_used(number))
+
+    return Dependencies(known.places, known.axioms, read)
+
+
 def read_ahead(database: Database, labels: list[str], options: Options) -> None:
     """Run the proofs of many theorems now, with workers and progress, and not one by one when asked."""
     dependencies = dependencies_of(database)

@@ -7,35 +7,28 @@ or a hypothesis too.
 from collections.abc import Iterator
 
 from mmtrace.runtime.diagnostics import Diagnostic, quote
-from mmtrace.runtime.options import Options
 from mmtrace.verifier.database import Database, catalogue
 from mmtrace.verifier.dependencies.closures import Numbering
-from mmtrace.verifier.dependencies.databases import dependencies_of, read_ahead
+from mmtrace.verifier.dependencies.databases import unchecked_dependencies
 from mmtrace.verifier.dependencies.directives import Directive, Word, directives
 from mmtrace.verifier.selection import EVERYTHING, Selection
 from mmtrace.verifier.verdicts import Verdict, note
 from mmtrace.verifier.verification import select
 
 _FORM = "usage 'THEOREM' avoids 'LABEL' ...;"
-_MANY = 500  # so many theorems rest on much of their library, which workers then read faster
 
 
-def check_usage(
-    database: Database, selection: Selection, options: Options, verdict: Verdict
-) -> tuple[int, int]:
-    """Add an error for each broken promise, and a warning for each that cannot be checked.
+def check_usage(database: Database, selection: Selection, verdict: Verdict) -> tuple[int, int]:
+    """Add to `verdict` an error for each broken promise, and a warning for each that cannot be checked.
 
-    `verdict` is that on the selected proofs. Returns how many directives are about the selected theorems,
-    and how many of those are broken.
+    Returns how many directives are about the selected theorems, and how many of those are broken.
     """
     found = directives(database)
     if selection != EVERYTHING:
         selected = set(map(catalogue(database).label, select(database, selection)))
         found = [each for each in found if selected.intersection(each.arguments[:1])]
     usages = list(filter(_is_usage, found))
-    if len(usages) >= _MANY:
-        read_ahead(database, list(dependencies_of(database).places), options._replace(progress=None))
-    check = _Check(database, usages, selection != EVERYTHING or verdict.failed > 0)
+    check = _Check(database, usages)
     broken = 0
     for directive in found:
         faults = list(check.faults(directive))
@@ -50,11 +43,9 @@ def _is_usage(directive: Directive) -> bool:
 
 
 class _Check:
-    def __init__(self, database: Database, usages: list[Directive], may_fail: bool) -> None:
-        """`may_fail` is false if every proof is known not to fail, which saves a search for gaps."""
-        self.may_fail = may_fail
+    def __init__(self, database: Database, usages: list[Directive]) -> None:
         self.statements = catalogue(database)
-        self.dependencies = dependencies_of(database)
+        self.dependencies = unchecked_dependencies(database)
         self.avoided = Numbering(label for each in usages for label in each.arguments[2:])
         self.used = self.dependencies.below(self.avoided, syntax=True)
 
@@ -70,8 +61,8 @@ class _Check:
 
     def _of_usage(self, directive: Directive) -> Iterator[Diagnostic]:
         _, subject, _, *avoided = directive.words
-        theorem, dependencies = subject.text, self.dependencies
-        if theorem not in dependencies.places:
+        theorem = subject.text
+        if theorem not in self.dependencies.places:
             message = f"this usage directive is about {quote(theorem)}, but no theorem has that label"
             yield _warning(directive, subject, "usage-unknown", message)
             return
@@ -85,11 +76,6 @@ class _Check:
                 message = f"it is said to avoid {quote(label)}, but rests on it: {route}"
                 broken = Diagnostic("usage-broken", message, theorem=theorem)
                 yield directive.file.locate(word.offset, broken)
-        gaps = dependencies.gaps([theorem]) if self.may_fail else []
-        failed = next((each for each in gaps if dependencies.citer(each).status == "failed"), None)
-        if failed is not None:
-            message = f"this directive is checked only in part, since the proof of {quote(failed)} fails"
-            yield _warning(directive, subject, "usage-unchecked", message)
 
     def _route(self, theorem: str, label: str) -> list[str]:
         bit = self.avoided.bit(label)

@@ -130,6 +130,12 @@ def test_the_proofs_of_a_file_take_the_place_of_those_in_its_database(tmp_path):
         list(uses(tmp_path / "rows", database=database))
 
 
+def test_a_draft_may_prove_the_selected_theorem(tmp_path):
+    (tmp_path / "draft.txt").write_text("|- o\n")
+    (found,) = uses(tmp_path / "draft.txt", "hole", database=parse(GAPS))
+    assert found == ("hole", ["any"], [], [])
+
+
 @pytest.mark.slow
 def test_between_is_what_metamath_traces_back():
     database = mmtrace.load(debian("ql.mm"))

@@ -6,7 +6,7 @@ import pytest
 from samples import codes, write_records
 from support import DEMO, FIXTURES, mmtrace
 
-from mmtrace import export, verify
+from mmtrace import export, uses, verify
 from mmtrace.verifier import parse
 
 CASES = FIXTURES / "cases"
@@ -94,3 +94,15 @@ def test_the_command_names_every_protected_theorem(tmp_path):
     write_records(tmp_path / "t", rows)
     result = mmtrace("export", tmp_path / "t", "--format", "mm", "--database", tmp_path / "db.mm")
     assert result.returncode == 0 and re.findall(r"theorem (\w+)", result.stderr) == names
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_the_new_theorem_of_a_draft_is_added_at_the_end(tmp_path, newline):
+    (tmp_path / "db.mm").write_text(DEMO.read_text().rstrip(), newline=newline)
+    (tmp_path / "draft.txt").write_text("$e |- ph\n|- ( ps -> ph )\n|- ( ch -> ( ps -> ph ) )\n")
+    verdict = export(tmp_path / "draft.txt", tmp_path / "out.mm", format="mm", database=tmp_path / "db.mm")
+    data = (tmp_path / "out.mm").read_bytes()
+    assert (verdict.verified, verify(tmp_path / "out.mm").verified) == (1, 15)
+    assert data.startswith((tmp_path / "db.mm").read_bytes())
+    assert set(re.findall(r"\r?\n", data.decode())) == {newline}
+    assert "ax-k" in next(uses(tmp_path / "draft.txt", database=DEMO)).axioms

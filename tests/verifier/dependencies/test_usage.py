@@ -55,7 +55,7 @@ def test_what_cannot_be_checked_is_a_warning(directives, expected):
 def test_a_selection_and_a_failed_proof():
     directives = "usage 'top' avoids 'any'; usage 'low' avoids 'to';"
     assert [each.theorem for each in checked(directives, theorems="low").diagnostics] == ["low"]
-    assert codes(checked(directives, LIBRARY.replace(") AB", ") BA"), theorems="top")) == ["usage-unchecked"]
+    assert codes(checked(directives, LIBRARY.replace(") AB", ") BA"), theorems="top")) == ["usage-broken"]
 
 
 def test_a_directive_in_an_included_file(tmp_path):
