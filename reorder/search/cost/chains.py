@@ -48,7 +48,7 @@ class ChainFinder:
         self.work: i64 = 0
         self.chain: list[int] = []
 
-        # The last visit that is expanded may add two more for each edge.
+        # Each visit uses up two numbers, and the last that is expanded may add two visits for each edge.
         room = 4 * (most_visits + diagram.edges + 2)
         self.next_number: i64 = 0
         self.pairs = vec[i64]([0] * room)
@@ -62,11 +62,10 @@ class ChainFinder:
     def find(self, premise: i64, conclusion: i64, most_visits: i64) -> i64:
         """Search with about `most_visits` from each end. If the outcome is FOUND, `chain` holds the tolls."""
         self.tops = vec[i32]([NONE] * (2 * RANKS))
-        self.next_number = 0
-        self._add_visit(0, premise, NONE, NONE, 0, 0)
-        self.next_number = 0
-        self._add_visit(1, conclusion, NONE, NONE, 0, 0)
-        end: i64 = 0
+        for end in range(i64(2)):
+            self.next_number = 0  # the two ends are visits 0 and 1
+            self._add_visit(end, conclusion if end else premise, NONE, NONE, 0, 0)
+        end = 0
         outcome: i64 = GAVE_UP
         while outcome == GAVE_UP and self.next_number < 4 * most_visits:
             visit = self._pop_best(end)

@@ -36,8 +36,7 @@ class Closure:
         size: i64 = len(project.jobs)
         self.diagram = Diagram(size, self.edges)
         self.flows = vec[i64]([0] * (2 * size * len(self.edges)))
-        # 1 where the flow is not 0. The inner loops ask only this, and it fits the cache where the flows do
-        # not.
+        # 1 where the flow is not 0. The inner loops ask only this, and it fits the processor's cache better.
         self.carries = vec[u8]([0] * len(self.flows))
         self.excess = excess = vec[i64]([0] * (size * size))
         self.unreached = labels = vec[i32]([FIXED] * (size * size))  # the labels before a sweep
@@ -62,6 +61,9 @@ class Closure:
             if not active:
                 reached = self._sweep(False)
                 self.chosen = self.queue[:reached]
+                # Only the flows and the labels are read from here on, and the tolls will need the memory.
+                self.carries, self.excess = vec[u8](), vec[i64]()
+                self.unreached = self.queue = vec[i32]()
                 return True
             self._discharge(active)
         return False

@@ -71,12 +71,8 @@ class Layout:
         self._place(start, end, source)
         steps, last_use, levels, linked, cap = self.steps, self.last_use, self.levels, self.linked, self.cap
         premises, weights, prices = self.premises, self.weights, self.prices.of
-        rises, retired, extra_before, extra_work = (
-            self.rises,
-            self.retired,
-            self.extra_before,
-            self.extra_work,
-        )
+        rises, retired = self.rises, self.retired
+        extra_before, extra_work = self.extra_before, self.extra_work
         extra = extra_before[start]
         level = levels[start - 1] if start else i64(0)
         previous = steps[start - 1] if start else i64(NOWHERE)
@@ -110,6 +106,7 @@ class Layout:
         return 0
 
     def _place(self, start: i64, end: i64, source: vec[i64]) -> None:
+        """Update the order itself, `distance`, and `last_use`. A last use after the end stays as it is."""
         steps, positions, last_use = self.steps, self.positions, self.last_use
         premises, drift = self.premises, self.drift
         for position in range(start, end):

@@ -61,11 +61,12 @@ class Walker:
         position = last
         while position >= start and position > last - length - farthest:
             step, mark = steps[position], marks[position]
-            if mark > stamp:
+            if mark > stamp:  # a moving step
                 for premise in premises[step]:
                     marks[positions[premise]] = stamp + 1
                 if retired[position]:
                     self._hold(step, position, length)
+                # Adjacency changes only where a step of the other kind stood between two of one kind.
                 if bonus and (not length or moving_head != steps[position + 1]):
                     saving += bonus * (layout.uses(moving_head, step) - linked[position + 1])
                 moving_head = step
@@ -80,7 +81,7 @@ class Walker:
             if bonus and staying_head != steps[position + 1]:
                 saving += bonus * (layout.uses(staying_head, step) - linked[position + 1])
             limit = max(start - 1, last - length - farthest)
-            while True:
+            while True:  # the staying steps up to the next stop
                 saving += rises[position] * length + freed
                 if saving + bonus > best:
                     # Ending here gives the step before this place a new neighbour.
@@ -113,7 +114,7 @@ class Walker:
         position = first
         while position < end and position < first + length + farthest:
             step, mark = steps[position], marks[position]
-            if mark > stamp:
+            if mark > stamp:  # a moving step
                 for user in users[step]:
                     marks[positions[user]] = stamp + 1
                 if bonus and (not length or moving_tail != steps[position - 1]):
@@ -130,11 +131,12 @@ class Walker:
             if mark == stamp:
                 price, waiting = self._give_to_moving(step, position)
                 freed += price
+                # The loop below takes `freed` off, but at this step it must not yet include `price`.
                 saving -= waiting - price
             if bonus and staying_tail != steps[position - 1]:
                 saving += bonus * (layout.uses(step, staying_tail) - linked[position])
             limit = min(end, first + length + farthest)
-            while True:
+            while True:  # the staying steps up to the next stop
                 saving -= rises[position] * length + freed
                 if saving + bonus > best:
                     total = saving - bonus * linked[position + 1]
