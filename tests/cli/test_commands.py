@@ -88,6 +88,7 @@ def test_the_order_line_of_mp2(trace):
     assert json.loads(mmtrace("reorder", trace, "-t", "mp2", "--format", "jsonl").stdout) == {
         "theorem": "mp2",
         "status": "verified",
+        "checked": False,
         "policy": "min-cost",
         "tree": True,
         "premises": [[], [], [], [1, 2], [0, 3]],
