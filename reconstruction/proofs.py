@@ -1,7 +1,6 @@
 """One proof, from whatever source: its DAG, and its statement and events where the source has them."""
 
 from collections.abc import Iterator
-from copy import copy
 from typing import Any, Literal, NamedTuple
 
 import orjson
@@ -37,10 +36,14 @@ class Details:
         self.description = description
         self.logs = logs
 
-    def without_logs(self) -> "Details":
-        details = copy(self)
-        details.logs = None
+    def changed(self, **parts: object) -> "Details":
+        """A copy with other parts. `copy.copy` would take a tenth of the time of a quick reordering."""
+        details = object.__new__(type(self))
+        vars(details).update(vars(self), **parts)
         return details
+
+    def without_logs(self) -> "Details":
+        return self.changed(logs=None)
 
 
 class Deferred(Details):
@@ -91,8 +94,7 @@ class Proof:
 
     @frame.setter
     def frame(self, frame: Frame | None) -> None:
-        self._details = copy(self._details)
-        self._details.frame = frame
+        self._details = self._details.changed(frame=frame)
 
     @property
     def description(self) -> str | None:
@@ -101,8 +103,7 @@ class Proof:
 
     @description.setter
     def description(self, text: str | None) -> None:
-        self._details = copy(self._details)
-        self._details.description = text
+        self._details = self._details.changed(description=text)
 
     @property
     def has_events(self) -> bool:

@@ -38,8 +38,11 @@ class Output:
         if self._pending:
             self.flush()
         self._is_empty = self._is_empty and not frame
-        with errors_named(self.name):
+        try:
             self.stream.write(frame)
+        except OSError:  # this runs for each line, where entering a context costs more than the write
+            with errors_named(self.name):
+                raise
 
     def flush(self) -> None:
         data, self._pending = bytes(self._pending), bytearray()

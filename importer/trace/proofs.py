@@ -148,9 +148,7 @@ class FromTrace(Deferred):
         self.database = database
 
     def without_logs(self) -> Details:
-        details = FromTrace(self.records, self.label, b"", self.database)
-        vars(details).update(vars(self), logs=None, line=b"")
-        return details
+        return self.changed(logs=None, line=b"")
 
     def fetch(self, name: str) -> None:
         if name == "logs":
