@@ -8,6 +8,7 @@ import gc
 import hashlib
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections import defaultdict
@@ -87,6 +88,7 @@ def translate() -> list[Extension]:
     built = mypycify(
         arguments, group_name="mmtrace.native", multi_file=True, opt_level=level, debug_level="0"
     )
+    gc.freeze()
     return cast(list[Extension], built)
 
 
@@ -135,6 +137,7 @@ class BuildOnAllCores(build_ext):
     """Compiles units side by side, and reuses those of the last build that have not changed."""
 
     def build_extensions(self) -> None:
+        self.parallel = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         try:
             self.compile_all()
             super().build_extensions()  # only links
@@ -150,14 +153,22 @@ class BuildOnAllCores(build_ext):
         work.sort(key=lambda unit: -sum(source.stat().st_size for source in unit.sources))
         folder = Path(self.build_temp, "units")
         folder.mkdir(parents=True, exist_ok=True)
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        with ThreadPoolExecutor(cores) as pool:
+        self.precompile_header(folder / "first.h", work[-1].flags)
+        with ThreadPoolExecutor(self.parallel) as pool:
             objects = list(pool.map(lambda unit: self.compile_unit(unit, folder), work))
         for unused in set(folder.iterdir()) - set(objects):
             unused.unlink()
         for unit, compiled in zip(work, objects, strict=True):
             unit.extension.sources = []
             unit.extension.extra_objects.append(str(compiled))
+
+    def precompile_header(self, header: Path, flags: list[str]) -> None:
+        """Parsing Python.h is nearly all the work of a stub. gcc takes a parsed copy if there is one."""
+        header.write_text("#include <Python.h>\n")
+        if command := getattr(self.compiler, "compiler_so", None):
+            includes = [f"-I{folder}" for folder in self.compiler.include_dirs]
+            arguments = [*command, *includes, *flags, "-x", "c-header", header, "-o", f"{header}.gch"]
+            subprocess.run(arguments, capture_output=True)
 
     def compile_unit(self, unit: Unit, folder: Path) -> Path:
         """The unit's object file, which is named by a hash of all that went into it."""
@@ -167,7 +178,8 @@ class BuildOnAllCores(build_ext):
         name = hashlib.sha256(b"\0".join([repr(tools).encode(), *inputs])).hexdigest()[:20]
         source, result = folder / f"{name}.c", folder / f"{name}.o"
         if not result.exists():
-            source.write_text("".join(f'#include "{path.as_posix()}"\n' for path in unit.sources))
+            names = ["first.h", *(path.as_posix() for path in unit.sources)]
+            source.write_text("".join(f'#include "{each}"\n' for each in names))
             includes = [".", "build/mmtrace", *extension.include_dirs]
             [made] = self.compiler.compile(
                 [str(source)], self.build_temp, include_dirs=includes, extra_postargs=unit.flags
