@@ -28,9 +28,12 @@ PACKAGES = sorted({marker.parent.name for marker in Path().glob("*/py.typed")} -
 FOLDERS = {"mmtrace": "api"} | {f"mmtrace.{package}": package for package in PACKAGES}
 STAGE = Path("build/stage")
 COMPILER_ERRORS = (BaseError, CCompilerError, OSError)
-# Code in folders of these names loops over plain integers, and is the only code that gains from -O2.
-# The rest mostly calls into CPython, and compiles in little more than half the time at -O1.
-HOTTEST = {"packed", "search"}
+# With these flags gcc takes 60% of the time that -O2 takes, and the code runs as fast, except for the
+# tightest loops. Those are in the HOTTEST folders, which keep -O2.
+LIGHT = ["-O1", "-finline-small-functions", "-finline-functions", "-fstrict-aliasing", "-fipa-ra"]
+LIGHT += ["-freorder-blocks-algorithm=stc", "-fcaller-saves", "-fpeephole2"]
+LIGHT += ["-falign-functions", "-falign-jumps", "-falign-loops"]
+HOTTEST = {"verifier/packed", "reorder/search"}
 
 
 def packages() -> list[str]:
@@ -58,11 +61,12 @@ def give_up(reason: str) -> None:
     print(f"mmtrace: {reason}; installing the interpreted build, which is slower", file=sys.stderr)
 
 
-def can_compile() -> bool:
-    """Whether a one-line extension module builds here."""
+def can_compile(flags: list[str]) -> bool:
+    """Whether a one-line extension module builds here with these flags."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         Path("probe.c").write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
-        command = build_ext(Distribution({"ext_modules": [Extension("probe", ["probe.c"])]}))
+        probe = Extension("probe", ["probe.c"], extra_compile_args=flags)
+        command = build_ext(Distribution({"ext_modules": [probe]}))
         try:
             command.ensure_finalized()
             command.run()
@@ -88,7 +92,7 @@ def translate() -> list[Extension]:
     built = mypycify(
         arguments, group_name="mmtrace.native", multi_file=True, opt_level=level, debug_level="0"
     )
-    gc.freeze()
+    gc.freeze()  # or Python would walk them all as it exits
     return cast(list[Extension], built)
 
 
@@ -101,7 +105,7 @@ def extensions() -> list[Extension]:
         shutil.rmtree(stale, ignore_errors=True)
     if os.environ.get("MMTRACE_COMPILE") == "0":
         return []
-    if not can_compile():
+    if not can_compile([]):
         give_up("no C compiler works here")
         return []
     try:
@@ -119,16 +123,15 @@ class Unit(NamedTuple):
     flags: list[str]
 
 
-def units(extension: Extension) -> list[Unit]:
+def units(extension: Extension, light: list[str]) -> list[Unit]:
     """A unit for the modules of each folder, and one for the rest: mypyc's runtime, or a stub."""
-    folders: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+    folders: dict[str, list[Path]] = defaultdict(list)
     for source in map(Path, extension.sources):
         # The C of mmtrace/verifier/log.py is __native_mmtrace___verifier___log.c.
-        folders[tuple(source.stem.split("___")[1:-1])].append(source)
+        folders["/".join(source.stem.split("___")[1:-1])].append(source)
     flags = extension.extra_compile_args
-    lighter = ["-O1" if flag == "-O2" else flag for flag in flags]
     return [
-        Unit(extension, sources, lighter if folder and HOTTEST.isdisjoint(folder) else flags)
+        Unit(extension, sources, flags + light if folder and folder not in HOTTEST else flags)
         for folder, sources in folders.items()
     ]
 
@@ -148,7 +151,10 @@ class BuildOnAllCores(build_ext):
             give_up(f"the C compiler failed ({error})")
 
     def compile_all(self) -> None:
-        work = [unit for extension in self.extensions for unit in units(extension)]
+        # Other compilers refuse gcc's flags, and a level that the user chose holds for all the code.
+        is_default = "-O2" in self.extensions[0].extra_compile_args and "MYPYC_OPT_LEVEL" not in os.environ
+        light = LIGHT if is_default and can_compile(LIGHT) else []
+        work = [unit for extension in self.extensions for unit in units(extension, light)]
         # The largest go first, so that no core is left alone with one at the end.
         work.sort(key=lambda unit: -sum(source.stat().st_size for source in unit.sources))
         folder = Path(self.build_temp, "units")

@@ -26,13 +26,11 @@ def commands(page):
 
 
 def examples():
-    for page in PAGES:
-        if commands(page) or ">>> " in page.read_text():
-            yield page
+    return [page for page in PAGES if commands(page) or ">>> " in page.read_text()]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", list(examples()), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", examples(), ids=lambda page: page.name)
 def test_examples(page, tmp_path, monkeypatch):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
     monkeypatch.chdir(tmp_path)
