@@ -180,7 +180,7 @@ class BuildOnAllCores(build_ext):
         """The unit's object file, which is named by a hash of all that went into it."""
         extension = unit.extension
         tools = [sys.version, version("mypy"), getattr(self.compiler, "compiler_so", None), unit.flags]
-        inputs = [Path(path).read_bytes() for path in [*unit.sources, *extension.depends]]
+        inputs = [path.read_bytes() for path in [*unit.sources, *map(Path, extension.depends)]]
         name = hashlib.sha256(b"\0".join([repr(tools).encode(), *inputs])).hexdigest()[:20]
         source, result = folder / f"{name}.c", folder / f"{name}.o"
         if not result.exists():
@@ -190,7 +190,7 @@ class BuildOnAllCores(build_ext):
             [made] = self.compiler.compile(
                 [str(source)], self.build_temp, include_dirs=includes, extra_postargs=unit.flags
             )
-            os.replace(str(made), result)
+            Path(made).replace(result)
         return result
 
 

@@ -60,7 +60,7 @@ class TinyBuild:
         """What the build printed."""
         shutil.rmtree(self.site, ignore_errors=True)
         options = ["--verbose", "--no-build-isolation", "--no-compile", "--target", self.site]
-        result = run(*PIP_INSTALL, *options, ".", cwd=self.source, MYPYC_OPT_LEVEL="0", **settings)
+        result = run(*PIP_INSTALL, *options, ".", cwd=self.source, **settings)
         return result.stdout + result.stderr
 
     def answer(self):
@@ -79,13 +79,18 @@ def tiny(source):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("compiler", ["gcc", "clang"])
-def test_a_rebuild_reuses_only_what_has_not_changed(tiny, compiler):
-    assert FELL_BACK not in tiny.install(CC=program(compiler))
+def test_clang_compiles_it_too(tiny):
+    assert FELL_BACK not in tiny.install(CC=program("clang"))
+    assert tiny.answer() == ("1", "compiled")
+
+
+@pytest.mark.slow
+def test_a_rebuild_reuses_only_what_has_not_changed(tiny):
+    assert FELL_BACK not in tiny.install()
     assert tiny.answer() == ("1", "compiled")
     before = tiny.objects()
     tiny.returns("2")
-    tiny.install(CC=program(compiler))
+    tiny.install()
     assert tiny.answer() == ("2", "compiled")
     assert len(tiny.objects()) == len(before) and before - tiny.objects() and before & tiny.objects()
 
