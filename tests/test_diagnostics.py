@@ -23,7 +23,7 @@ def texts(node):
 
 
 def codes_in(trees):
-    """Every string that is passed for a parameter called `code`, or assigned to a variable of that name."""
+    """Every string that is passed for a parameter called `code`, assigned to that name, or paired with a message."""
     nodes = [node for tree in trees for node in ast.walk(tree)]
     positions = defaultdict(set, {"Diagnostic": {0}, "Fault": {0}})
     for node in nodes:
@@ -36,6 +36,8 @@ def codes_in(trees):
             name = getattr(node.func, "attr", getattr(node.func, "id", None))
             given = [each for at, each in enumerate(node.args) if at in positions[name]]
             found.update(*map(texts, given + [each.value for each in node.keywords if each.arg == "code"]))
+        elif isinstance(node, ast.Tuple) and len(node.elts) == 2 and "message" in ast.unparse(node.elts[1]):
+            found |= texts(node.elts[0])
         elif isinstance(node, ast.Assign):
             targets, values = (getattr(side, "elts", [side]) for side in (node.targets[0], node.value))
             pairs = zip(targets, values, strict=False)
