@@ -42,7 +42,7 @@ _SITE_PARTS = [
     f"site/{name}"
     for name in [
         *("library.js", "lists.js", "contents.js"),
-        *("texts.js", "words.js", "spelling.js", "patterns.js", "terms.js", "ranking.js", "search.js"),
+        *("texts.js", "words.js", "spelling.js", "variants.js", "patterns.js", "terms.js", "ranking.js", "search.js"),
         *("site.js", "site.css"),
     ]
 ]

@@ -19,7 +19,7 @@ def excerpt(exhibit: Exhibit, database: Database | None) -> Record:
     frame = proof.frame or _bare_frame(proof)
     own = statement_record(frame, comments.description(frame.label, proof.description))
     record: Record = {
-        "statement": own | {"status": _status(proof)},
+        "statement": own | {"status": _status(proof), "checked": proof.checked},
         "cited": [statement_record(each, comments.description(each.label)) for each in exhibit.cited],
         "notation": notation_record(database, [frame, *exhibit.cited]),
     }

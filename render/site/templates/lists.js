@@ -92,7 +92,7 @@ function relations(statement, library) {
     sections.unshift(section(`Used by ${counted(users.length, "theorem")}`, userList(users, library)));
   const syntax = library.grammar.axioms.get(label);
   const unused = syntax
-    ? link(hrefOf({ q: formOf(syntax), step: null }), "", "Search for statements that have this form.")
+    ? link(hrefOf({ q: formOf(syntax) }), "", "Search for statements that have this form.")
     : "No logical step cites this.";
   const jump = (/** @type {HTMLElement} */ each) =>
     button("more", find("h2", each).textContent, () => each.focus());

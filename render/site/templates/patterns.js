@@ -56,6 +56,33 @@ class Formulas extends Texts {
   }
 
   /**
+   * For each statement, how nearly its last symbols are these tokens, in any order and brackets aside: from 0 to 1.
+   * @param {Token[]} tokens
+   */
+  endingsLike(tokens) {
+    const kinds = Int32Array.from(this.isVariable, (isVariable) => (isVariable ? 0 : -1));
+    const wanted = new Int32Array(tokens.length + 1); // how many of each kind; the first kind is the variables
+    tokens.forEach(({ codes, isVariable, isWildcard }, place) => {
+      if (isVariable || isWildcard) return wanted[0]++;
+      for (const code of codes) if (kinds[code] < 0) kinds[code] = place + 1;
+      wanted[kinds[codes[0]]]++;
+    });
+    const [found, left] = [new Float32Array(this.lines.length), wanted.slice()];
+    this.lines.forEach((line, number) => {
+      left.set(wanted);
+      let [seen, shared] = [0, 0];
+      for (let at = line.length - 1; at > 0 && seen < tokens.length; at--) {
+        const code = line[at];
+        if (code === this.opener || code === this.closer || this.isOptional[code]) continue;
+        seen++;
+        if (kinds[code] >= 0 && left[kinds[code]]-- > 0) shared++;
+      }
+      found[number] = (shared / tokens.length) ** 4;
+    });
+    return found;
+  }
+
+  /**
    * Whether some symbols are a whole subformula. Without any syntax, balanced brackets must do.
    * @param {Int32Array} codes
    */
@@ -77,17 +104,22 @@ class Pattern {
   /**
    * @param {Token[]} tokens
    * @param {Formulas} formulas
+   * @param {(token: Token) => boolean} isImplication
    */
-  constructor(tokens, formulas) {
+  constructor(tokens, formulas, isImplication) {
     this.formulas = formulas;
     // A bare wildcard at either end says only that something is there, perhaps within a bracket.
     const isBare = (/** @type {Token} */ token) => token.isWildcard && !/^\?./.test(token.text);
     const first = tokens.findIndex((each) => !isBare(each));
     const last = tokens.findLastIndex((each) => !isBare(each));
-    this.startsOpen = first > 0;
     this.endsOpen = last < tokens.length - 1;
     this.tokens = tokens.slice(first, last + 1);
     this.hasWildcards = this.tokens.some((token) => token.isWildcard);
+    /**
+     * For each token, whether a bracket may close before it that opened before the match. `a -> b` is also to
+     * find `( ( c /\ a ) -> b )`, since a query leaves out side conditions.
+     */
+    this.mayClose = this.tokens.map((token, place) => place > 0 && (first > 0 || isImplication(token)));
     const texts = this.tokens.map((token) => token.text);
     /** For each token, the first that has the same name. */
     this.namesakes = this.tokens.map((token, place) => (isBare(token) ? place : texts.indexOf(token.text)));
@@ -166,7 +198,7 @@ class Pattern {
       if (end) return end;
       // Go past a symbol that the query may leave out.
       if (code === formulas.closer) {
-        if (open === 1 ? !(this.startsOpen && place) : open & 1) break;
+        if (open === 1 ? !this.mayClose[place] : open & 1) break;
         open = open >> 1 || 1;
       } else if (isDone) break;
       else if (code === formulas.opener) open <<= 1;

@@ -4,6 +4,8 @@
 // It finds those that have the most of its terms. They are ordered by points: for how well they match, and the
 // rank that render/site/searching.py has given each.
 
+/** @typedef {{words: Encoded, symbols: Encoded, ranks: number[]}} SearchData */
+
 /**
  * @typedef {object} Found
  * @property {number[]} numbers
@@ -19,18 +21,19 @@ const POINTS = {
   defines: 4, // if it is a definition, and the words describe its syntax
   lacking: -3, // if it lacks a term that others have
   doubling: -0.4, // each time that the length of its formulas doubles
+  symbolUsed: 0.2, // each time that the uses of what it defines double
   labelBegun: 11, // times the share of the label that was typed
   introduces: 100, // the symbol that was typed
   label: 1000,
 };
-const FEW = 20; // if fewer statements have the most terms of a long query, those that lack one are shown too
+const FEW = 20; // if fewer statements have the most terms, those that lack one are shown too
 const MOST_CONFIRMED = 200; // matches of a wildcard, which have to be parsed; and five times as many tries
 
 class Ranking {
   /**
    * Until `data` has arrived, only labels are searched.
    * @param {Statements} library
-   * @param {{words: Encoded, symbols: Encoded, ranks: number[]}} [data]
+   * @param {SearchData} [data]
    */
   constructor(library, data) {
     this.grammar = library.grammar;
@@ -39,6 +42,16 @@ class Ranking {
     this.ranks = Float32Array.from(library.labels, (_, number) =>
       data ? data.ranks[number] + POINTS.doubling * Math.log2(10 + lines[number].length) : 0,
     );
+    // Few proofs cite a definition, so it also ranks by the statements that use its symbol.
+    const { formulas, numbers } = this.terms;
+    const raised = new Set();
+    for (const [constant, [syntax]] of this.grammar.holders) {
+      const number = numbers.get(syntax.definitions.at(-1) ?? "");
+      if (number === undefined || raised.has(number)) continue;
+      raised.add(number);
+      this.ranks[number] +=
+        POINTS.symbolUsed * Math.log2(1 + (formulas.holders[formulas.codeOf(constant)]?.length ?? 0));
+    }
   }
 
   /**
@@ -63,7 +76,7 @@ class Ranking {
       if (counts[number]) (tiers[counts[number]] ??= []).push(number);
     const most = tiers.length - 1;
     const best = tiers[most] ?? [];
-    const lacking = most > 2 && best.length < FEW ? (tiers[most - 1] ?? []) : [];
+    const lacking = best.length < FEW ? worthShowing(tiers[most - 1] ?? [], required) : [];
     const numbers = best.concat(lacking);
     const points = this.points(numbers, terms);
     for (const number of lacking) points[number] += POINTS.lacking;
@@ -133,6 +146,18 @@ class Ranking {
     }
     return points;
   }
+}
+
+/**
+ * Which of the statements that lack a term are still worth showing. Of only two terms, they must have the rarer.
+ * @param {number[]} numbers
+ * @param {Term[]} terms
+ */
+function worthShowing(numbers, terms) {
+  if (terms.length !== 2) return numbers;
+  const [one, other] = terms.map(({ strengths }) => strengths);
+  const rarer = sum(one) < sum(other) ? one : other;
+  return numbers.filter((number) => rarer[number]);
 }
 
 /** @param {ArrayLike<number>} numbers */

@@ -1,3 +1,4 @@
+// @ts-check
 // Search as you type. The results are a page, so Back returns to them.
 
 const RESULTS = 20; // at a time
@@ -10,18 +11,28 @@ const WAYS_TO_SEARCH = [
 ];
 
 function searchHelp() {
+  /** @param {string[]} way */
   const row = ([q, meaning]) =>
     html("tr", "", html("td", "", link(hrefOf({ q }), "", html("code", "", q))), html("td", "soft", meaning));
   return html("table", "search-help", WAYS_TO_SEARCH.map(row));
 }
 
 class Search {
+  /** @type {HTMLInputElement} */
   box = find("#search");
+  /** @type {Ranking | undefined} */
+  ranking;
+  /** @type {Promise<void> | undefined} */
+  loading;
   isWhole = false; // until the words and formulas have arrived, only labels are searched
 
-  /** `refresh` shows the page at the current address. */
+  /**
+   * @param {Statements} library
+   * @param {() => Promise<void>} refresh shows the page at the current address
+   */
   constructor(library, refresh) {
-    Object.assign(this, { library, refresh });
+    this.library = library;
+    this.refresh = refresh;
     this.box.addEventListener("focus", () => this.prepare());
     this.box.addEventListener("input", () => {
       const address = { q: this.box.value };
@@ -32,19 +43,20 @@ class Search {
     this.box.addEventListener("keydown", (event) => this.key(event));
   }
 
+  /** Start to load the words and formulas, and give what can be searched until then. */
   prepare() {
-    this.ranking ??= new Ranking(this.library);
-    this.loading ??= load("search").then((texts) => {
+    this.loading ??= load("search").then((/** @type {SearchData} */ texts) => {
       Object.assign(this, { ranking: new Ranking(this.library, texts), isWhole: true });
       if (currentAddress().q !== undefined) this.showing = this.refresh();
     });
+    return (this.ranking ??= new Ranking(this.library));
   }
 
+  /** @param {string} query */
   async page(query) {
     if (!query.trim())
       return { title: "Search", element: html("article", "", html("h1", "", "Search"), searchHelp()) };
-    this.prepare();
-    const { numbers, isPartial, isCut } = this.ranking.find(query);
+    const { numbers, isPartial, isCut } = this.prepare().find(query);
     const count = this.isWhole
       ? counted(numbers.length, "statement")
       : `${counted(numbers.length, "label")} so far`;
@@ -67,14 +79,18 @@ class Search {
   }
 
   results() {
-    return [...document.querySelectorAll(".statements li > :first-child a")];
+    return /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".statements li > :first-child a")]);
   }
 
+  /** @param {number} by */
   move(by) {
     const stops = [this.box, ...this.results()];
-    stops[clamp(stops.indexOf(document.activeElement) + by, 0, stops.length - 1)].focus();
+    stops[
+      clamp(stops.findIndex((each) => each === document.activeElement) + by, 0, stops.length - 1)
+    ].focus();
   }
 
+  /** @param {KeyboardEvent} event */
   async key(event) {
     if (event.key === "Escape") return find("main").focus({ preventScroll: true });
     if (!["Enter", "ArrowDown"].includes(event.key) || currentAddress().q === undefined) return;

@@ -16,6 +16,9 @@ const EVERYDAY = Object.entries({
   "-": "−",
   "^": "↑",
   "<=": "≤",
+  ">": "<", // variants.js turns these three round
+  ">=": "≤",
+  "≥": "≤",
   "!=": "≠",
   "/=": "≠",
   "<>": "≠",
@@ -69,6 +72,8 @@ class Spelling {
       add(this.constants, glyph.normalize("NFKC"), codes); // R for ℝ
     }
     for (const [text, glyphs] of EVERYDAY) {
+      const uses = formulas.havingAny(this.constants.get(text) ?? []).length;
+      if (REVERSED.includes(text) && uses > formulas.lines.length / 1000) continue; // it has the sign itself
       for (const glyph of glyphs.split(" ")) add(this.constants, text, shown.get(glyph) ?? []);
     }
   }
@@ -97,7 +102,7 @@ class Spelling {
   split(piece) {
     const whole = this.token(piece);
     if (whole) return [whole];
-    const letters = [...piece];
+    const letters = [...(this.constants.has("abs") ? piece.replace(/\|([^|]+)\|/g, "abs($1)") : piece)];
     /** @type {({cost: number, tokens: Token[]} | undefined)[]} the best reading of each beginning */
     const best = [{ cost: 0, tokens: [] }];
     for (let end = 1; end <= letters.length; end++) {
@@ -107,7 +112,9 @@ class Spelling {
         const caseless = text !== piece && this.caseless.get(text.toLowerCase());
         const token = before && (this.token(text) ?? (caseless && { text, codes: caseless }));
         if (!token) continue;
-        const cost = before.cost + this.surprise(token);
+        // In `a^m*b`, the symbol `^m` would be an operator with nothing after it.
+        const dangles = /^[^\p{L}_]+\p{L}$/u.test(text) && /^[-+*/^=<>)]?$/.test(letters[end] ?? "");
+        const cost = before.cost + this.surprise(token) + (dangles ? 10 : 0);
         if (cost < (best[end]?.cost ?? Infinity)) best[end] = { cost, tokens: [...before.tokens, token] };
       }
     }

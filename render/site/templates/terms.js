@@ -13,7 +13,6 @@
 // How well a statement has a word that is not in its description.
 const ELSEWHERE = { asSymbol: 0.55, inLabel: 0.35, asNotation: 0.5 };
 const SWAPPED = 0.85; // how well it has an equation whose sides it has the other way round
-const SYMMETRIC = ["=", "↔"];
 const MOST_TERMS = 12;
 const MOST_NAMED = 8; // constants that one word may name
 const SAMPLED = 40; // matches of a wildcard that are parsed, to see whether the formula occurs at all
@@ -22,7 +21,7 @@ const NO_TEXTS = { vocabulary: [], text: "" };
 class Terms {
   /**
    * @param {Statements} library
-   * @param {{words: Encoded, symbols: Encoded}} [data]
+   * @param {SearchData} [data]
    */
   constructor({ labels, grammar }, data) {
     this.grammar = grammar;
@@ -31,6 +30,7 @@ class Terms {
     this.descriptions = new Descriptions(data?.words ?? NO_TEXTS);
     this.formulas = new Formulas(data?.symbols ?? NO_TEXTS, grammar);
     this.spelling = new Spelling(this.formulas);
+    this.variants = new Variants(this.spelling);
   }
 
   /**
@@ -48,7 +48,8 @@ class Terms {
       const tokens = readings.slice(start, end).flatMap((reading) => reading ?? []);
       const hasSigns = run.some((piece) => /[^A-Za-z0-9]/.test(piece));
       const isAll = run.length === pieces.length && tokens.some((token) => token.isVariable);
-      if ((hasSigns || isAll) && tokens.length > 1) terms.push(...this.ofFormula(tokens));
+      if ((hasSigns || isAll) && tokens.length > 1)
+        terms.push(...this.ofFormula(this.variants.upright(tokens)));
       else {
         const fresh = run.filter((piece) => !seen.has(piece) && seen.add(piece)).slice(0, MOST_TERMS);
         terms.push(...fresh.flatMap((piece) => this.ofPiece(piece, pieces.length === 1)));
@@ -58,7 +59,8 @@ class Terms {
   }
 
   /**
-   * A formula as it is typed; failing that, without its round brackets; failing that, its constants one by one.
+   * A formula as it is typed; failing that, without its round brackets; failing that, its constants one by
+   * one, where those statements come first that end in the same symbols in another order.
    * @param {Token[]} tokens
    * @returns {Term[]}
    */
@@ -66,39 +68,20 @@ class Terms {
     const bare = tokens.filter(({ text }) => text !== "(" && text !== ")");
     for (const each of bare.length < tokens.length ? [tokens, bare] : [tokens]) {
       if (each.every((token) => token.isWildcard)) continue;
-      const patterns = [each, ...this.swapped(each)].map((order) => new Pattern(order, this.formulas));
+      const patterns = [each, ...this.variants.mirrored(each)].map(
+        (order) => new Pattern(order, this.formulas, this.variants.isImplication),
+      );
       const [strengths, mirrored] = patterns.map((pattern) => pattern.strengths());
       mirrored?.forEach((strength, number) => (strengths[number] ||= SWAPPED * strength));
       if (isMet(strengths, patterns)) return [{ strengths, patterns }];
     }
-    const constants = bare.filter((each) => !each.isVariable && !each.isWildcard);
-    return [...new Map(constants.map(({ text, codes }) => [text, codes]))]
-      .slice(0, MOST_TERMS)
+    const symbols = bare.filter(({ text }) => text !== ",");
+    const constants = symbols.filter((each) => !each.isVariable && !each.isWildcard);
+    const remnants = [...new Map(constants.map(({ text, codes }) => [text, codes]))]
+      .slice(0, MOST_TERMS - 1)
       .map(([text, codes]) => ({ ...this.ofWord(text, codes), isRemnant: true }));
-  }
-
-  /**
-   * An equation or an equivalence with its sides swapped, as a list of one, if that makes a difference.
-   * @param {Token[]} tokens
-   * @returns {Token[][]}
-   */
-  swapped(tokens) {
-    let depth = 0;
-    const depths = tokens.map(({ text }) => (depth += Number(text === "(") - Number(text === ")")));
-    if (depths.slice(0, -1).every((each) => each > 0) && tokens.length > 2)
-      return this.swapped(tokens.slice(1, -1));
-    const signs = SYMMETRIC.map((glyph) => this.spelling.constants.get(glyph) ?? []);
-    const placeOf = (/** @type {number[]} */ codes) =>
-      tokens.findIndex((token, place) => !depths[place] && token.codes.some((code) => codes.includes(code)));
-    const at = signs.map(placeOf).findLast((place) => place > 0);
-    if (!at) return [];
-    const other = [...tokens.slice(at + 1), tokens[at], ...tokens.slice(0, at)];
-    /** @type {(order: Token[]) => string} the same for two orders that differ only in their names */
-    const shapeOf = (order) =>
-      order
-        .map(({ text, codes }) => (codes.length ? text : order.findIndex((each) => each.text === text)))
-        .join(" ");
-    return shapeOf(other) === shapeOf(tokens) ? [] : [other];
+    const likeness = { strengths: this.formulas.endingsLike(symbols), patterns: [], isOptional: true };
+    return remnants.length ? [...remnants, likeness] : [];
   }
 
   /**

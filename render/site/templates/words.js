@@ -5,13 +5,23 @@ const STOP_WORDS = new Set(
   `a an the of is are be was to in on at for by with and or as that this it its if then from
    there has have which what how do does s every any all each some`.split(/\s+/),
 );
+// "Define the class of all groups" is about groups and nothing else.
+const PADDING = new Set(["define", "class", "extend", "notation", "include"]);
 const DIGITS = "zero one two three four five six seven eight nine".split(" ");
 // A query may call a result a theorem or a law where its description does not.
 const OPTIONAL_STEMS = new Set(
   ["theorem", "law", "rule", "formula", "property", "statement", "proof"].map(stem),
 );
+// Words that mathematicians use for one another.
+const SYNONYMS = `empty null, factor divisor, supremum lub, infimum glb, size cardinality, sum addition,
+  product multiplication, difference subtraction, quotient division, power exponentiation, map mapping function,
+  bijection bijective, countable denumerable, uncountable nondenumerable, modulus absolute, subset subclass,
+  set class, converse inverse, contrapositive contraposition transposition, define definition, limit converge,
+  derivative differentiation, integral integration, coprime relatively, natural positive, sine sin, cosine cos`
+  .split(",")
+  .map((group) => group.trim().split(" ").map(stem));
 // How well a word of a description answers a word of the query.
-const LIKENESS = { same: 1, inflected: 0.9, begun: 0.5, misspelt: 0.7 };
+const LIKENESS = { same: 1, inflected: 0.9, begun: 0.5, misspelt: 0.7, synonym: 0.7 };
 // How much a word counts, by where it stands.
 const PLACES = { firstSentence: 1, later: 0.65, sectionTitle: 0.5, farOn: 0.35 };
 const LONG_DESCRIPTION = 150; // words, after which a word is far on
@@ -67,7 +77,7 @@ class Descriptions extends Texts {
     super(encoded);
     this.stems = this.vocabulary.map(stem);
     this.isSlight = Uint8Array.from(this.vocabulary, (word) =>
-      Number(word.length < 2 || STOP_WORDS.has(word)),
+      Number(word.length < 2 || STOP_WORDS.has(word) || PADDING.has(word)),
     );
     this.fullStop = this.codeOf(".");
   }
@@ -80,10 +90,12 @@ class Descriptions extends Texts {
     const root = stem(word);
     // A long beginning in common is nearly as good as a stem: "Pythagoras" and "Pythagorean".
     const kin = root.length > 7 ? root.slice(0, -1) : null;
+    const synonyms = SYNONYMS.find((group) => group.includes(root)) ?? [];
     /** @type {Map<number, number>} */
     const found = new Map();
     this.vocabulary.forEach((each, code) => {
       if (this.stems[code] === root) found.set(code, each === word ? LIKENESS.same : LIKENESS.inflected);
+      else if (synonyms.includes(this.stems[code])) found.set(code, LIKENESS.synonym);
       else if (kin && each.startsWith(kin)) found.set(code, LIKENESS.misspelt);
       else if (word.length > 1 && each.startsWith(word)) found.set(code, LIKENESS.begun);
     });

@@ -1,5 +1,6 @@
 // Where the reader is, as the part of the address after "#": LABEL/STEP?order=POLICY&view=compare
 
+/** @returns {{label: string, step: number | null, q?: string, section?: string, order?: string, view?: string}} */
 function currentAddress() {
   const [, label, step, query] = location.hash.match(/^#?([^/?]*)\/?([^?]*)\??(.*)$/s);
   const options = Object.fromEntries(new URLSearchParams(query));
@@ -14,6 +15,7 @@ function decoded(text) {
   }
 }
 
+/** @param {{label?: string, step?: number | null, q?: string, section?: string}} address */
 function hrefOf({ label = "", step, ...options }) {
   const query = String(new URLSearchParams(Object.entries(options).filter(([, value]) => value != null)));
   return `#${encodeURIComponent(label)}${step ? `/${step}` : ""}${query && `?${query}`}`;

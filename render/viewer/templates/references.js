@@ -11,6 +11,7 @@
  * @property {string[]} disjoint groups of variables, with spaces between the variables
  * @property {number[]} [unproved] the gaps behind it, as places in the library's `labels`
  * @property {string[]} [faults]
+ * @property {boolean} [checked] false if the run that made the page did not check its proof
  */
 
 /**
@@ -44,7 +45,7 @@ function reference(label, library) {
   if (!library.has(label)) return html("span", "label", label);
   const word = STATUS_WORDS[library.status(label)];
   const isDiscouraged = library.isDiscouraged(label);
-  const element = link(hrefOf({ label, step: null }), word ? "label gap" : "label", label);
+  const element = link(hrefOf({ label }), word ? "label gap" : "label", label);
   if (isDiscouraged) element.classList.add("discouraged");
   const describe = async () => {
     const marks = [word, isDiscouraged && "† New usage is discouraged."];

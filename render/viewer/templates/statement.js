@@ -10,8 +10,9 @@ const SHORTCOMINGS = {
   incomplete: "This proof is incomplete: a step is “?”.",
   failed:
     "This was not checked: it is faulty, or rests on a statement that is. The contents page lists the faults.",
-  unchecked: "This proof was not checked. The page shows the steps as their file gives them, right or wrong.",
 };
+const UNCHECKED =
+  "This proof was not checked. The page shows the steps as their file gives them, right or wrong.";
 
 /**
  * @param {Statement} statement
@@ -95,14 +96,15 @@ function widest(groups) {
  * @param {Statement} statement
  * @param {Statements} library
  */
-function gaps({ label, unproved = [], faults = [] }, library) {
+function gaps({ label, unproved = [], faults = [], checked = true }, library) {
   const status = library.status(label);
   const own = status === "failed" && faults.length ? "This proof fails to verify." : SHORTCOMINGS[status];
   const named = (/** @type {number} */ number) => [reference(library.labels[number], library), " "];
   const parts = [
     own && html("p", "", own),
+    !checked && html("p", "", UNCHECKED),
     faults.map((fault) => html("pre", "", fault)),
     unproved.length > 0 && html("div", "", "It rests on what is not proved: ", firstOf(unproved, 20, named)),
   ];
-  return (own || unproved.length > 0) && html("div", "warning", parts);
+  return (own || !checked || unproved.length > 0) && html("div", "warning", parts);
 }

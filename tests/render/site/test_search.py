@@ -71,6 +71,8 @@ def test_a_wildcard_takes_only_a_subformula(search):
         ("sums of 2 numbers", ["plus"]),
         ("zero neutral", ["goal"]),
         ("modus tollens", ["mp"]),  # none has both
+        ("product", ["times"]),  # a synonym
+        ("+(x,y)=+(y,x)", ["commute"]),  # the same symbols in another order
         ("on", ["one", "one-is"]),
     ],
 )

@@ -52,6 +52,7 @@ def test_a_trace_gives_the_cited_statements_and_the_substitutions(demo, tmp_path
         ours = data(viewer(read_proof(demo, label), database=demo))
         logged = data(viewer(read_proof(tmp_path / "trace.jsonl", label), database=demo))
         assert [shown["statement"].pop("status") for shown in (ours, logged)] == ["verified", "unchecked"]
+        assert [shown["statement"].pop("checked") for shown in (ours, logged)] == [True, False]
         for shown in (ours, logged):  # a trace has pairs where a database has groups
             for record in (*shown["cited"], shown["statement"]):
                 record["disjoint"] = set(" ".join(record["disjoint"]).split())
