@@ -26,6 +26,7 @@ class Events:
         self.tables = engine.tables
         self.spelling = spelling
         self.openings: list[bytes] = []  # by event: all its text that is the same in every proof
+        self.pushes: list[bytes | None] = []  # by assertion: its `push_text`, once it has been cited
         self.stack = vec[i64]()  # of step numbers
         self.saved = vec[i64]()
         self.scratch = BytesWriter()
@@ -44,7 +45,7 @@ class Events:
 
     def open(self, out: BytesWriter, step: i64, op: i64) -> None:
         event = step << 2 | op
-        out.write(self.openings[event] if event < _MOST_KEPT else _opening(event))
+        out.write(self.openings[int(event)] if event < _MOST_KEPT else _opening(event))
 
     def full(self, out: BytesWriter) -> None:
         """Play the program again with step numbers. The machine made its entries in the same order."""
@@ -53,7 +54,7 @@ class Events:
             self.stack = vec[i64]([0] * (2 * program.length))
             self.saved = vec[i64]([0] * (2 * program.length))
         codes, stack, actions, entries = program.codes, self.stack, machine.actions, machine.entries
-        pushes = [self.push_text(code) for code in range(len(program.cited))]
+        pushes = self.push_texts()
         step = top = saves = entry = i64(0)
         for at in range(program.length):
             code = i64(codes[at])
@@ -67,14 +68,14 @@ class Events:
                 self.open(out, stack[top], RECALL)
                 top += 1
                 continue
-            for _turn in range(machine.arity(code)):
+            for _turn in range(machine.arities[code]):
                 top -= 1
                 self.open(out, stack[top], POP)
             step += 1
             stack[top] = step
             top += 1
             self.open(out, step, PUSH)
-            out.write(pushes[code])
+            out.write(pushes[int(code)])
             if actions[code] >= 0:
                 while entries[entry + m.CODE] != code:
                     entry += m.ENTRY
@@ -84,18 +85,26 @@ class Events:
                 out.write(b'"},')
                 entry += m.ENTRY
 
-    def push_text(self, code: i64) -> bytes:
-        """What every push of this code has after its opening: all of it for a hypothesis."""
-        out, statement = self.scratch, self.engine.program.cited[code]
+    def push_texts(self) -> list[bytes]:
+        """By code."""
+        known, cited = self.pushes, self.engine.program.cited
+        known += [None] * (self.tables.count - len(known))
+        texts = [known[int(statement)] for statement in cited]
+        return [texts[code] or self.push_text(cited[code]) for code in range(len(cited))]
+
+    def push_text(self, statement: i64) -> bytes:
+        """The rest of a hypothesis's push, or that of an assertion's as far as the typecode."""
+        out = self.scratch
         out.truncate(0)
         self.spelling.label(out, statement)
         out.write(b'","expr":"')
         if self.tables.is_hypothesis(statement):
             self.spelling.statement(out, statement)
             out.write(b'"},')
-        else:
-            out.write(self.spelling.texts[self.tables.typecode(statement)])
-        return out.getvalue()
+            return out.getvalue()
+        out.write(self.spelling.texts[self.tables.typecode(statement)])
+        text = self.pushes[statement] = out.getvalue()
+        return text
 
     def logical(self, out: BytesWriter) -> None:
         log = self.engine.logical_log()
@@ -121,7 +130,7 @@ class Events:
         frame = tables.get(cited, t.FRAME)
         opening = b'"'
         out.write(b"{")
-        for position in range(machine.arity(machine.entries[entry + m.CODE])):
+        for position in range(machine.arities[machine.entries[entry + m.CODE]]):
             hypothesis = i64(tables.runs[frame + 1 + position])
             if tables.get(hypothesis, t.KIND) == t.FLOATING:
                 out.write(opening)

@@ -45,6 +45,7 @@ class Machine:
         self.stack = vec[i64]()
         self.arguments = vec[i64]()
         self.actions = vec[i64]()  # by code: the offset of a rule, or the complement (~) of an entry
+        self.arities = vec[i64]()  # by code
         self.bits = Numbering()  # by variable
         self.disjoint_from = vec[i64]([0] * _RESIDUES)  # by the remainder of a variable's bit
         self.used: i64 = 0  # of the arena
@@ -96,11 +97,6 @@ class Machine:
         if top != 1 or not self.states(stack[0], program.theorem):
             raise Handover
 
-    def arity(self, code: i64) -> i64:
-        """Of what the last program cites under this code."""
-        at = self.actions[code]
-        return i64(0) if at < 0 else i64(self.rules.runs[at])
-
     def argument(self, entry: i64, position: i64) -> i64:
         """The entry that filled a hypothesis of the rule that made `entry`."""
         return self.arguments[self.entries[entry + ARGUMENTS] + position]
@@ -111,6 +107,7 @@ class Machine:
             self.stack = vec[i64]([0] * (2 * size))
             self.arguments = vec[i64]([0] * (2 * size))
             self.actions = vec[i64]([0] * (2 * size))
+            self.arities = vec[i64]([0] * (2 * size))
             self.entries = vec[i64]([0] * (2 * size * ENTRY))
         self.used = self.made = 0
         self.assumed = len(program.hypotheses) * ENTRY
@@ -127,6 +124,10 @@ class Machine:
                 self.actions[code] = self.actions[program.code_of.get(statement)]
             else:
                 self.actions[code] = self.rules.rule(statement)
+        # In a loop of its own, this brings the rules into the cache all at once.
+        actions, arities, rule = self.actions, self.arities, self.rules.runs
+        for code in range(len(program.cited)):
+            arities[code] = i64(0) if actions[code] < 0 else i64(rule[actions[code]])
 
     def number_variables(self, hypotheses: vec[i64]) -> None:
         tables = self.tables

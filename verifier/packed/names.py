@@ -10,7 +10,8 @@ NONE: Final = -1
 _FIRST_SLOTS: Final = 1 << 10
 MOST_PROBES: Final = 200  # names that are made to collide would take quadratic time
 _LOW: Final = (1 << 28) - 1  # pieces of this size can be multiplied and added with no overflow
-_LONG: Final = (1 << 55) - 1
+_KEYED: Final = 12  # bytes of a name that its key holds
+_NAME_BITS: Final = 26
 
 
 class Handover(Exception):
@@ -23,31 +24,45 @@ def filled(size: i64, value: i32) -> vec[i32]:
 
 @final
 class Names:
-    """An open-addressed hash table, never more than half full."""
+    """An open-addressed hash table, never more than half full.
+
+    A key is two integers: a name's first eight bytes, and its length with the next four. A slot holds the
+    key, with the name's number in the low bits of the second. So all but the longest names are found with
+    one read of memory.
+    """
 
     def __init__(self) -> None:
         self.texts: list[bytes] = []  # by name
         self.strings: list[str | None] = []  # the same, once they are asked for
         self.count: i64 = 0
-        self.slots = vec[i64]([NONE] * _FIRST_SLOTS)  # in twos: a key, and its name or NONE
+        self.slots = vec[i64]([NONE] * _FIRST_SLOTS)
 
     def find(self, data: bytes, start: i64, end: i64) -> i64:
         """The name data[start:end], or NONE."""
-        return self.slots[self.slot(data, start, end) + 1]
+        return self.name_in(self.slot(head_of(data, start, end), tail_of(data, start, end), data, start, end))
+
+    def name_in(self, slot: i64) -> i64:
+        word = self.slots[slot + 1]
+        return word if word == NONE else word & ((1 << _NAME_BITS) - 1)
 
     def add(self, data: bytes, start: i64, end: i64) -> i64:
-        slot = self.slot(data, start, end)
-        name = self.slots[slot + 1]
+        name = self.find(data, start, end)
         if name == NONE:
             name = self.count
+            if name >> _NAME_BITS:
+                raise Handover
+            self.enter(name, data, start, end)
             self.count += 1
-            self.slots[slot] = _key(data, start, end)
-            self.slots[slot + 1] = name
             self.texts.append(data[start:end])
             self.strings.append(None)
             if 4 * name > len(self.slots):
                 self.grow()
         return name
+
+    def enter(self, name: i64, data: bytes, start: i64, end: i64) -> None:
+        head, tail = head_of(data, start, end), tail_of(data, start, end)
+        slot = self.slot(head, tail, data, start, end)
+        self.slots[slot], self.slots[slot + 1] = head, tail << _NAME_BITS | name
 
     def text(self, name: i64) -> str:
         text = self.strings[name]
@@ -64,46 +79,38 @@ class Names:
     def grow(self) -> None:
         self.slots = vec[i64]([NONE] * (2 * len(self.slots)))
         for name, text in enumerate(self.texts):
-            slot = self.slot(text, 0, len(text))
-            self.slots[slot], self.slots[slot + 1] = _key(text, 0, len(text)), name
+            self.enter(name, text, 0, len(text))
 
-    def slot(self, data: bytes, start: i64, end: i64) -> i64:
-        """Where the name is, or would go."""
-        key = _key(data, start, end)
-        mixed = (key & _LOW) * 0x9E3779B1 + (key >> 28 & _LOW) * 0x85EBCA6B + (key >> 56) * 0xC2B2AE35
+    def slot(self, head: i64, tail: i64, data: bytes, start: i64, end: i64) -> i64:
+        """Where the name data[start:end], which has that key, is or would go."""
+        rest = ((head >> 56) + tail + (tail >> 28) * 131) & _LOW
+        mixed = (head & _LOW) * 0x9E3779B1 + (head >> 28 & _LOW) * 0x85EBCA6B + rest * 0xC2B2AE35
         slot = mixed >> 21 & (len(self.slots) - 2)
         for _turn in range(i64(MOST_PROBES)):
-            name = self.slots[slot + 1]
-            if name == NONE or (
-                self.slots[slot] == key and (key >= 0 or self.spells(name, data, start, end))
-            ):
+            word = self.slots[slot + 1]
+            if word >> _NAME_BITS == tail and self.slots[slot] == head:
+                if end - start <= _KEYED or self.texts[self.name_in(slot)] == data[start:end]:
+                    return slot
+            elif word == NONE:
                 return slot
             slot = (slot + 2) & (len(self.slots) - 1)
         raise Handover
 
-    def spells(self, name: i64, data: bytes, start: i64, end: i64) -> bool:
-        text = self.texts[name]
-        if len(text) != end - start:
-            return False
-        at = start
-        while at < end and i64(data[at]) == i64(text[at - start]):
-            at += 1
-        return at == end
+
+def head_of(data: bytes, start: i64, end: i64) -> i64:
+    """The first half of a key: up to eight bytes as a number."""
+    if start + 8 > len(data):
+        data, start, end = data[start:end] + bytes(8), 0, end - start
+    word = read_i64_le(data, start)
+    return word if end - start >= 8 else word & ((i64(1) << 8 * (end - start)) - 1)
 
 
-def _key(data: bytes, start: i64, end: i64) -> i64:
-    """A short name as a number: its bytes, with its length above them. A longer one gets a negative hash."""
-    length = end - start
-    if length <= 7 and start + 8 <= len(data):
-        return read_i64_le(data, start) & ((i64(1) << 8 * length) - 1) | length << 56
-    key: i64 = 0
-    if length <= 7:
-        for index in range(length):
-            key |= i64(data[start + index]) << 8 * index
-        return key | length << 56
-    for at in range(start, end):
-        key = (key * 131 + i64(data[at])) & _LONG
-    return ~key
+def tail_of(data: bytes, start: i64, end: i64) -> i64:
+    """The second half: the length, and the bytes after the eighth; or a hash of those, if they do not fit."""
+    tail: i64 = 0
+    for at in range(start + 8, end):
+        tail = (tail * 257 + i64(data[at])) & ((1 << 33) - 1)
+    return tail << 4 | min(end - start, _KEYED + 1)
 
 
 @final

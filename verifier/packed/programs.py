@@ -6,13 +6,21 @@ from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64
 
 from mmtrace.verifier.packed import tables as t
-from mmtrace.verifier.packed.names import NONE, Handover, Numbering, filled
+from mmtrace.verifier.packed.names import NONE, Handover, Numbering, filled, head_of, tail_of
 from mmtrace.verifier.packed.tables import Tables
 from mmtrace.verifier.packed.tokens import SPACE
 
 SAVE_CODE: Final = -1
 _OPEN: Final = 40
 _CLOSE: Final = 41
+
+# The columns of a word in the list of a compressed proof.
+_FROM: Final = 0
+_TO: Final = 1
+_HEAD: Final = 2  # of its key in `Names`
+_TAIL: Final = 3
+_FOUND: Final = 4  # its name, and then its statement
+_WORD: Final = 5
 
 # The columns of a letter of a compressed proof.
 _TIMES: Final = 0
@@ -33,6 +41,7 @@ class Program:
         self.hypotheses = vec[i64]()  # the mandatory ones, and then the dummies
         self.mandatory: i64 = 0
         self.code_of = Numbering()  # by statement
+        self.words = vec[i64]()
         self.letters = _letters()
         self.codes = vec[i32]()
         self.length: i64 = 0
@@ -114,31 +123,53 @@ class Program:
             start = _word_start(data, stop)
 
     def resolve(self, data: bytes, start: i64, end: i64) -> i64:
-        tables = self.tables
-        name = tables.names.find(data, start, end)
-        if name == NONE or tables.meaning(name, t.ROLE) != t.IS_LABEL:
-            raise Handover
-        statement = tables.meaning(name, t.BINDING)
+        statement = self.labelled(self.tables.names.find(data, start, end))
         if not self.is_citable(statement):
             raise Handover
         return statement
+
+    def labelled(self, name: i64) -> i64:
+        if name == NONE or self.tables.meaning(name, t.ROLE) != t.IS_LABEL:
+            raise Handover
+        return self.tables.meaning(name, t.BINDING)
 
     def is_citable(self, statement: i64) -> bool:
         """As `proofs/citing.py` has it, in the tables of a database."""
         return statement < self.theorem and not 0 <= self.tables.get(statement, t.EXPIRES) <= self.theorem
 
     def read_list(self, data: bytes, start: i64) -> i64:
-        """Returns where the letters start."""
+        """Returns where the letters start.
+
+        Each label leads to several tables that are too large for the cache. A short loop for each table lets
+        the processor fetch for many labels at once, where one long loop would wait for each in turn.
+        """
+        names, words = self.tables.names, self.words
+        size: i64 = 0
         while True:
             start = _word_start(data, start)
             end = _word_end(data, start)
             if end == start + 1 and i64(data[start]) == _CLOSE:
-                return end
-            statement = self.resolve(data, start, end)
-            if 0 <= self.code_of.get(statement) < self.mandatory:
-                raise Handover
-            self.cite(statement)
+                break
+            if size == len(words):
+                words = self.words = extend(words, vec[i64]([0] * (size + _WORD)))
+            words[size + _FROM], words[size + _TO] = start, end
+            words[size + _HEAD], words[size + _TAIL] = head_of(data, start, end), tail_of(data, start, end)
+            size += _WORD
             start = end
+        for at in range(0, size, _WORD):
+            slot = names.slot(words[at + _HEAD], words[at + _TAIL], data, words[at + _FROM], words[at + _TO])
+            words[at + _FOUND] = names.name_in(slot)
+        for at in range(0, size, _WORD):
+            words[at + _FOUND] = self.labelled(words[at + _FOUND])
+        for at in range(0, size, _WORD):
+            if (
+                not self.is_citable(words[at + _FOUND])
+                or 0 <= self.code_of.get(words[at + _FOUND]) < self.mandatory
+            ):
+                raise Handover
+        for at in range(0, size, _WORD):
+            self.cite(words[at + _FOUND])
+        return end
 
     def read_letters(self, data: bytes, start: i64, end: i64) -> None:
         """The machine checks that each code is in range."""
