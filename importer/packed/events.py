@@ -90,20 +90,22 @@ class Events:
         known, cited = self.pushes, self.engine.program.cited
         known += [None] * (self.tables.count - len(known))
         texts = [known[int(statement)] for statement in cited]
-        return [texts[code] or self.push_text(cited[code]) for code in range(len(cited))]
+        return [texts[code] or self.push_text(code, cited[code]) for code in range(len(cited))]
 
-    def push_text(self, statement: i64) -> bytes:
-        """The rest of a hypothesis's push, or that of an assertion's as far as the typecode."""
-        out = self.scratch
+    def push_text(self, code: i64, statement: i64) -> bytes:
+        """What follows the opening of a push: up to the typecode, or all the rest if that never varies."""
+        out, tables = self.scratch, self.tables
         out.truncate(0)
         self.spelling.label(out, statement)
         out.write(b'","expr":"')
-        if self.tables.is_hypothesis(statement):
+        if self.engine.machine.actions[code] >= 0:
+            out.write(self.spelling.texts[tables.typecode(statement)])
+        else:
             self.spelling.statement(out, statement)
             out.write(b'"},')
-            return out.getvalue()
-        out.write(self.spelling.texts[self.tables.typecode(statement)])
-        text = self.pushes[statement] = out.getvalue()
+        text = out.getvalue()
+        if not tables.is_hypothesis(statement):  # of which a trace has new ones in every record
+            self.pushes[statement] = text
         return text
 
     def logical(self, out: BytesWriter) -> None:

@@ -17,23 +17,25 @@ class Dags:
         self.spelling = Spelling(engine.tables, False)
         self.out = BytesWriter()
 
-    def dag(self) -> Dag:
-        """Of the proof that the engine has just verified."""
-        out, log = self.out, self.engine.logical_log()
-        out.truncate(0)
-        self.spelling.learn()
+    def dag(self, with_formulas: bool = True) -> Dag:
+        """Of the proof that the engine has just verified. Spelling its formulas is half the work."""
+        tables, log = self.engine.tables, self.engine.logical_log()
         citations: list[list[int]] = []
-        labels: list[str] = []
         for step in range(1, log.count + 1):
             citations.append([log.argument(step, at) - 1 for at in range(log.get(step, steps.POPPED))])
-            labels.append(self.engine.tables.label(log.get(step, steps.CITED)))
+        theorem = tables.label(self.engine.program.theorem)
+        if not with_formulas:
+            return Dag(citations, theorem=theorem)
+        labels = [tables.label(statement) for statement in log.statements()]
+        return Dag(citations, theorem=theorem, labels=labels, exprs=self.formulas(log))
+
+    def formulas(self, log: steps.Log) -> list[str]:
+        out = self.out
+        out.truncate(0)
+        self.spelling.learn()
+        for step in range(1, log.count + 1):
             self.spelling.expression(out, self.engine.machine, log.get(step, steps.RESULT))
             out.write(b"\n")
-        exprs = out.getvalue().decode().split("\n")
-        exprs.pop()
-        return Dag(
-            citations,
-            theorem=self.engine.tables.label(self.engine.program.theorem),
-            labels=labels,
-            exprs=exprs,
-        )
+        formulas = out.getvalue().decode().split("\n")
+        formulas.pop()
+        return formulas

@@ -1,7 +1,7 @@
 """The stack machine over arrays. It makes every check that `verifier/machine.py` makes.
 
 The symbols of all of a proof's expressions stand in one `arena`, without their typecodes. `entries` has a
-row of ENTRY integers for each expression: first the hypotheses, then the result of each rule in turn. The
+row of ENTRY integers for each expression: first the hypotheses, then the results of the rules. The
 stack holds the offsets of such rows.
 """
 
@@ -28,6 +28,7 @@ ARGUMENTS: Final = 5  # the offset in `arguments` of the entries that its rule w
 IS_SAVED: Final = 6
 ENTRY: Final = 7
 
+_BARE: Final = 3  # where the conclusion starts in a rule with no hypothesis, and so with no `$d`
 MOST_VARIABLES: Final = 63
 _RESIDUES: Final = 67  # each of the 63 bits leaves another remainder, which spares a search for its number
 _FIRST_ARENA: Final = 1 << 12
@@ -50,7 +51,7 @@ class Machine:
         self.disjoint_from = vec[i64]([0] * _RESIDUES)  # by the remainder of a variable's bit
         self.used: i64 = 0  # of the arena
         self.made: i64 = 0  # of the entries
-        self.assumed: i64 = 0  # of them, for the hypotheses
+        self.assumed: i64 = 0  # of them, for the hypotheses and the single constants
         # The limits count characters. These count symbols, as if each were the widest.
         self.longest: i64 = 0
         self.allowance: i64 = 0
@@ -110,7 +111,6 @@ class Machine:
             self.arities = vec[i64]([0] * (2 * size))
             self.entries = vec[i64]([0] * (2 * size * ENTRY))
         self.used = self.made = 0
-        self.assumed = len(program.hypotheses) * ENTRY
         self.longest = min(self.limits.expression_length // self.tables.widest, t.LARGEST)
         self.allowance = min(self.limits.proof_size // self.tables.widest, _LARGEST_ARENA)
         self.number_variables(program.hypotheses)
@@ -128,6 +128,13 @@ class Machine:
         actions, arities, rule = self.actions, self.arities, self.rules.runs
         for code in range(len(program.cited)):
             arities[code] = i64(0) if actions[code] < 0 else i64(rule[actions[code]])
+        # Many steps only push one constant. Its entry is made once, as that of a hypothesis is.
+        for code in range(len(program.cited)):
+            if arities[code] == 0 and actions[code] >= 0 and rule[actions[code] + _BARE + 1] == 1:
+                entry = self.substitute(rule, self.stack, self.entries, actions[code] + _BARE, 0)
+                self.entries[entry + CODE] = code
+                actions[code] = ~entry
+        self.assumed = self.made
 
     def number_variables(self, hypotheses: vec[i64]) -> None:
         tables = self.tables
@@ -190,7 +197,7 @@ class Machine:
         return entry
 
     def save(self, entries: vec[i64], entry: i64) -> i64:
-        """All pushes of a hypothesis share one entry, so the one that is saved gets a copy."""
+        """All pushes of a hypothesis share one entry, so the one that is saved gets a copy of it."""
         if entry < self.assumed:
             for column in range(i64(ENTRY)):
                 entries[self.made + column] = entries[entry + column]
