@@ -48,6 +48,7 @@ class Source:
         self._origin = origin
         self._prepare = prepare
         self._prune = prune
+        self._needs_formulas = True
         self._pass: Generator[Any, None, None] | None = None
 
     def __repr__(self) -> str:
@@ -92,7 +93,7 @@ class Source:
 
     def _results(self, function: Callable[[Proof], Result]) -> Generator[Result, None, None]:
         with self._reader as reader:
-            writer = ProofWriter(partial(_prepared, function, self._prepare), reader.checks)
+            writer = ProofWriter(partial(_prepared, function, self._prepare), reader.checks, self._needs_formulas)
             with closing(reader.run(writer)) as parts:
                 for results in parts:
                     yield from results
@@ -104,6 +105,11 @@ def _prepared(function: Callable[[Proof], Result], prepare: Prepare | None, proo
     if prepare is not None:
         proof.dag = expect("the result of prepare", prepare(proof.dag), Dag)
     return function(proof)
+
+
+def skip_formulas(source: Source) -> None:
+    """Say that only the edges of each DAG will be used, so that its labels and formulas may be left out."""
+    source._needs_formulas = False
 
 
 def open_source(

@@ -88,9 +88,10 @@ class ProofWriter(Writer[Proof]):
     needs_events = False
     takes_packed = True
 
-    def __init__(self, function: Callable[[Proof], Any], checked: bool) -> None:
+    def __init__(self, function: Callable[[Proof], Any], checked: bool, needs_formulas: bool = True) -> None:
         self.function = function
         self.checked = checked
+        self.needs_formulas = needs_formulas
 
     def logged(self, proof: Logged) -> Proof:
         frame, logs = proof.frame, both_logs(proof.log)
@@ -98,7 +99,7 @@ class ProofWriter(Writer[Proof]):
         return proof_with_events(dag, proof.status, Details(frame, proof.description, logs))
 
     def packed(self, engine: Engine, details: Details) -> Proof:
-        return proof_with_events(engine_tool(engine, Dags).dag(), "verified", details)
+        return proof_with_events(engine_tool(engine, Dags).dag(self.needs_formulas), "verified", details)
 
     def ready_made(self, proof: Proof) -> Proof:
         return proof
