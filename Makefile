@@ -68,7 +68,8 @@ lint-js: node_modules
 
 # Both wheels are built from the sdist, which shows that it is complete. The object files of the last
 # install are offered to that build, which takes those that match. LDSHARED leaves out the library paths
-# of this machine's Python, and auditwheel finds the oldest manylinux that the result runs on.
+# of this machine's Python, and auditwheel finds the oldest manylinux that the result runs on. It has
+# nothing to patch, since the wheel needs only libc.
 UNPACKED := build/release/source
 dist: $(VENV)/extra-dist
 	@echo "Building the sdist and two wheels: about a minute after an install, two without."
@@ -78,7 +79,7 @@ dist: $(VENV)/extra-dist
 	for objects in build/temp.*; do [ ! -d $$objects ] || cp -R $$objects $(UNPACKED)/build; done
 	MMTRACE_COMPILE=0 $(BIN)/python -m build --quiet --wheel --outdir dist $(UNPACKED)
 	MMTRACE_COMPILE=1 LDSHARED="$(CC) -shared" $(BIN)/python -m build --quiet --wheel $(UNPACKED)
-	$(BIN)/auditwheel repair --wheel-dir dist $(UNPACKED)/dist/*.whl
+	$(BIN)/auditwheel repair --patcher none --wheel-dir dist $(UNPACKED)/dist/*.whl
 	@ls dist/*
 
 bench: $(VENV)/installed $(VENV)/extra-bench

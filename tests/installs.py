@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from support import DEMO, PACKAGES, ROOT, mmtrace
+from support import DEMO, FIXTURES, PACKAGES, ROOT, mmtrace
 
 NO_COMPILER = {"CC": "/no/such/compiler"}
 EVERY_COMMAND = [
@@ -18,6 +18,7 @@ EVERY_COMMAND = [
     "view t.zst -t ladder",
     "report t.zst -o report",
     f"site {DEMO} -o pages",
+    f"check {FIXTURES}/draft-steps.jsonl --database {FIXTURES}/draft.mm",
     f"uses {DEMO} -t ladder",
     "export t.zst --format mm",
     "reorder t.zst --policy no-worse --format jsonl",
