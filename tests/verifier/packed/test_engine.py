@@ -15,7 +15,7 @@ from support import DEMO, FIXTURES, debian
 
 import mmtrace
 from mmtrace.verifier import Limits
-from mmtrace.verifier.packed.names import Handover, Names
+from mmtrace.verifier.packed.names import Handover, Names, head_of, tail_of
 from mmtrace.verifier.verification import BatchJob
 
 CASES = sorted((FIXTURES / "conformance").glob("*/*.mm")) + sorted((FIXTURES / "cases").glob("*.mm"))
@@ -143,7 +143,11 @@ def test_the_table_of_names_grows_and_tells_long_names_apart(agreed):
 def test_colliding_names_are_told_apart_or_handed_over(agreed):
     candidates = map("".join, product(ascii_letters, repeat=4))
     empty = Names()
-    names = list(islice((each for each in candidates if empty.slot(each.encode(), 0, 4) < 16), 250))
+
+    def home(data):
+        return empty.slot(head_of(data, 0, 4), tail_of(data, 0, 4), data, 0, 4)
+
+    names = list(islice((each for each in candidates if home(each.encode()) < 16), 250))
     table = Names()
     with pytest.raises(Handover):
         for name in names:
@@ -152,6 +156,13 @@ def test_colliding_names_are_told_apart_or_handed_over(agreed):
         first, last = names[0], names[count - 1]
         text = f"{BASE} $c {' '.join(names[:count])} $. x $a t {last} $."
         assert agreed(f"{text} p $p t {last} $= x $. q $p t {first} $= x $.") == (["wrong-result"], packed)
+
+
+def test_names_that_differ_only_late_or_in_length_are_told_apart():
+    words = [b"abcdefghijklmnopq"[:size] + end for size in range(17) for end in (b"x", b"y", b"x\0", b"\xff")]
+    table = Names()
+    assert [table.add(word, 0, len(word)) for word in words] == list(range(len(words)))
+    assert [table.find(b" " + word + b" " * 9, 1, len(word) + 1) for word in words] == list(range(len(words)))
 
 
 def test_a_long_disjoint_statement(agreed):
