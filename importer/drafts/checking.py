@@ -11,7 +11,7 @@ from mmtrace.importer.drafts.deciding import (
     run_proof,
     used_steps,
 )
-from mmtrace.importer.drafts.drafts import CheckedStep, Draft
+from mmtrace.importer.drafts.drafts import CheckedStep, Draft, Line
 from mmtrace.importer.drafts.filling import Filled, Filling
 from mmtrace.importer.drafts.indexes import collector_paused, indexes_of
 from mmtrace.importer.drafts.policy import Policy
@@ -28,7 +28,7 @@ from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.grammar.phrasing import Phrasing
 from mmtrace.verifier.verdicts import Status
 
-BUDGETS = {"quick": 2_000_000, "default": 20_000_000, "thorough": 200_000_000}
+BUDGETS = {"quick": 1_200_000, "default": 12_000_000, "thorough": 120_000_000}
 """The work that one line may take. A unit is about one turn of an inner loop."""
 
 
@@ -57,9 +57,10 @@ def check_draft(
     """Whatever is wrong with the draft is in the result. `report` is told the share that is done."""
     if any(each.severity == "error" for each in draft.diagnostics):
         return Outcome(draft, "failed", [], list(draft.diagnostics))
+    indexes = indexes_of(database)
     try:
-        with indexes_of(database).lock, collector_paused():
-            return _Check(Theorem(database, draft), draft, settings, policy, report).outcome()
+        with indexes.lock, collector_paused():
+            return _Check(Theorem(database, indexes, draft), draft, settings, policy, report).outcome()
     except Fault as fault:
         cause = fault.cause
     except RestsOnFault:
@@ -221,8 +222,8 @@ class _Check:
         return [Diagnostic("restates", message, "warning", step=goal.step)]
 
     def placed(self, remarks: list[Diagnostic]) -> list[Diagnostic]:
-        lines = {line.step: line for line in self.theorem.lines}
-        located = [self.draft.place(each, lines.get(each.step or 0)) for each in remarks]
+        lines: dict[int | None, Line] = {line.step: line for line in self.theorem.lines}
+        located = [self.draft.place(each, lines.get(each.step)) for each in remarks]
         return sorted([*self.draft.diagnostics, *located], key=lambda each: each.line or 0)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from mmtrace.importer.drafts.claims import Claim, Claims
 from mmtrace.importer.drafts.drafts import CheckedStep, Hint, Line
 from mmtrace.importer.drafts.policy import RESTS_ON_GAP, Policy
 from mmtrace.importer.drafts.search.knowledge import BARRED, RELUCTANT, RESTRICTING, Knowledge
@@ -12,11 +13,11 @@ from mmtrace.importer.drafts.search.matching import Matcher
 from mmtrace.importer.drafts.search.prover import Prover
 from mmtrace.importer.drafts.search.terms import NOTHING, Term
 from mmtrace.importer.drafts.theorems import Theorem
-from mmtrace.runtime.diagnostics import Diagnostic, Fault, clip, quote
-from mmtrace.verifier.grammar.databases import RestsOnFault
+from mmtrace.runtime.diagnostics import Diagnostic, clip, quote
 
 _PATIENCE = 10  # lines that are given up on, after which a search gets only a small share of its budget
 _SMALL_SHARE = 30
+_DETOURS = 2  # failed searches for a way round a reluctant citation, after which such are simply taken
 
 
 class Filled(NamedTuple):
@@ -26,16 +27,6 @@ class Filled(NamedTuple):
     substitutions: dict[int, dict[str, str | None]]
     remarks: list[Diagnostic]
     """Each has the number of its step."""
-
-
-class _Claim(NamedTuple):
-    """What came of the label that the author gave. `objection` says why it is not simply taken."""
-
-    inference: Inference | None = None
-    premises: tuple[int, ...] | None = None
-    objection: Diagnostic | None = None
-    is_whole: bool = False
-    """Whether the author named the assertion and all its premises, and so says that no step is left out."""
 
 
 class Filling:
@@ -58,10 +49,12 @@ class Filling:
         self.report = report
         self.knowledge = Knowledge(matcher, partial(policy.standing, theorem.mathbox), theorem.is_new)
         self.prover = Prover(self.knowledge, budget, self.advance)
+        self.claims = Claims(theorem, policy, self.prover)
         self.filled = Filled({}, {}, [])
         self.step_of: dict[Term, int] = {}  # the first step with each formula
         self.last_step = max(line.step for line in theorem.lines)
         self.done = self.given_up = 0
+        self.detours = 0 if theorem.is_discouraged else _DETOURS
         self.hypotheses = {label: matcher.read(expr.split(" ")) for label, expr in theorem.hypotheses.items()}
         self.hypothesis_of = {term: label for label, term in reversed(self.hypotheses.items())}
         self.hypothesis_of.pop(NOTHING, None)
@@ -92,7 +85,7 @@ class Filling:
         self.advance(0)
 
     def justify(self, line: Line, term: Term) -> None:
-        claim = self.claim(line, term)
+        claim = self.claims.judge(line, term, self.given_premises(line))
         if claim.inference is not None and claim.objection is None:
             self.add(line.step, claim.inference, claim.premises)
         elif term is NOTHING:
@@ -102,15 +95,8 @@ class Filling:
             self.repeat(line, self.number(term))
         else:
             self.seek(line, term, claim)
-        step = self.filled.steps[line.step]
-        if step.status == "verified" and line.label is not None and step.label != line.label:
-            why = claim.objection.message if claim.objection else f"{quote(line.label)} does not fit"
-            self.remark(line, "label-replaced", f"{why}; {quote(step.label or '')} is used instead")
-        elif step.status == "verified" and claim.is_whole and step.premises != line.premises:
-            cited = ", ".join(map(str, step.premises)) or "none"
-            self.remark(
-                line, "premises-replaced", f"the premises that are given do not fit; used instead: {cited}"
-            )
+        if correction := claim.correction(line, self.filled.steps[line.step]):
+            self.filled.remarks.append(correction)
 
     def given_premises(self, line: Line) -> list[Term]:
         """Those that are earlier steps with a formula."""
@@ -120,45 +106,7 @@ class Filling:
             if each in self.filled.steps and each in self.terms
         ]
 
-    def claim(self, line: Line, term: Term) -> _Claim:
-        if line.label is None:
-            return _Claim()
-        if line.label in self.hypotheses:
-            message = f"the hypothesis {quote(line.label)} is another formula"
-            return _Claim(
-                objection=Diagnostic("expression", message, expected=self.theorem.hypotheses[line.label])
-            )
-        try:
-            self.theorem.language.rule(self.theorem.statement, line.label)
-        except Fault as fault:
-            return _Claim(objection=fault.cause)
-        except RestsOnFault:
-            return _Claim(
-                objection=Diagnostic("unchecked", f"{quote(line.label)} rests on a faulty statement")
-            )
-        lemma = self.matcher.lemma(line.label)
-        if lemma is None:
-            return _Claim()
-        premises = self.given_premises(line)
-        is_whole = line.premises is not None and len(premises) == len(line.premises) == len(lemma.premises)
-        objection = self.policy.objection(self.theorem.mathbox, lemma.statement)
-        objection = objection if objection and objection.severity == "error" else None
-        self.prover.renew_budget()
-        for values in (
-            self.matcher.values_for(lemma, premises, term) if len(premises) == len(lemma.premises) else ()
-        ):
-            if self.knowledge.restriction(lemma, values) < BARRED:
-                numbers = tuple(each for each in line.premises or () if each) if is_whole else None
-                return _Claim(Inference(lemma, values), numbers, objection, is_whole)
-        single = None if term is NOTHING else self.prover.by_lemma(lemma, term)
-        inference = single and (single.best or (single.refused if objection else None))
-        if inference is None:
-            objection = Diagnostic("label-wrong", f"{quote(line.label)} does not give this formula")
-            if is_whole and premises:
-                objection = objection._replace(message=f"{objection.message} from these premises")
-        return _Claim(inference, None, objection, is_whole)
-
-    def seek(self, line: Line, term: Term, claim: _Claim) -> None:
+    def seek(self, line: Line, term: Term, claim: Claim) -> None:
         prover = self.prover
         premises = self.given_premises(line)
         single = prover.from_premises(premises, term) if premises else prover.single(term)
@@ -166,12 +114,13 @@ class Filling:
             single = prover.single(term)
         steps: list[tuple[Term, Inference]] = []
         is_wrong = claim.is_whole and claim.inference is None
-        if single.level > RESTRICTING and not is_wrong:
-            has_fallback = single.best is not None
-            budget = (
-                self.budget // _SMALL_SHARE if has_fallback or self.given_up >= _PATIENCE else self.budget
-            )
-            steps = prover.search(term, budget, RESTRICTING if has_fallback else RELUCTANT)
+        if single.best is None and not is_wrong:
+            budget = self.budget // _SMALL_SHARE if self.given_up >= _PATIENCE else self.budget
+            steps = prover.search(term, budget, RELUCTANT)
+        elif single.level == RELUCTANT and self.detours and not is_wrong:
+            steps = prover.search(term, self.budget // _SMALL_SHARE, RESTRICTING)
+            if not steps:
+                self.detours -= 1
         for _, inference in steps[:-1]:
             self.add(self.new_step(), inference, is_added=True)
         found = steps[-1][1] if steps else single.best or self.last_resort(claim, single.refused)
@@ -180,7 +129,7 @@ class Filling:
         else:
             self.add(line.step, found)
 
-    def last_resort(self, claim: _Claim, refused: Inference | None) -> Inference | None:
+    def last_resort(self, claim: Claim, refused: Inference | None) -> Inference | None:
         """An inference that cannot be verified, but shows best what is amiss: a gap, or a missing `$d`."""
         if claim.objection is not None and claim.objection.code == RESTS_ON_GAP:
             return claim.inference

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mmtrace.importer.drafts.indexes import indexes_of
+from mmtrace.importer.drafts.mathboxes import mathbox_of
 from mmtrace.importer.drafts.search.knowledge import BARRED, RELUCTANT, WELCOME
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.verifier.database import Database
@@ -46,7 +46,7 @@ class Policy:
             return Diagnostic(RESTS_ON_GAP, f"{quote(label)} {why}")
         if is_discouraged:
             return Diagnostic("cites-discouraged", f"new usage of {quote(label)} is discouraged", "warning")
-        owner = indexes_of(self.database).mathbox(cited)
+        owner = mathbox_of(self.database, cited)
         if owner not in (None, mathbox):
             return Diagnostic("cites-mathbox", f"{quote(label)} is in the mathbox of {owner}", "warning")
         return None

@@ -64,6 +64,8 @@ def _premises_first(lines: dict[int, Line]) -> list[Line]:
             entered.add(step)
             pending.append((step, True))
             pending += [
-                (each, False) for each in reversed(lines[step].premises or ()) if each and each in lines
+                (each, False)
+                for each in reversed(lines[step].premises or ())
+                if each is not None and each in lines
             ]
     return order

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from itertools import count
 
 from mmtrace.importer.drafts.drafts import Draft, Line
-from mmtrace.importer.drafts.indexes import indexes_of
+from mmtrace.importer.drafts.indexes import Indexes
+from mmtrace.importer.drafts.mathboxes import mathbox_of
 from mmtrace.importer.drafts.search.library import essentials, typecode_of
 from mmtrace.runtime.diagnostics import Fault, quote
 from mmtrace.verifier import Database, Frame
+from mmtrace.verifier.dependencies.marks import usage_is_discouraged
 from mmtrace.verifier.grammar.databases import language_of
 from mmtrace.verifier.source.files import SourceFile
 from mmtrace.verifier.source.statements import ESSENTIAL, THEOREM, Disjoint, Statement
@@ -19,9 +21,9 @@ Pair = tuple[str, str]
 class Theorem:
     """Raises Fault if the draft has no theorem to prove. `lines` are the draft's, and end in the goal."""
 
-    def __init__(self, database: Database, draft: Draft) -> None:
+    def __init__(self, database: Database, indexes: Indexes, draft: Draft) -> None:
         self.language = language_of(database)
-        self.indexes = indexes_of(database)
+        self.indexes = indexes
         self.is_new = draft.is_new
         if all(line.is_hypothesis for line in draft.lines):
             raise Fault("proof-empty", "the draft has no steps")
@@ -29,7 +31,9 @@ class Theorem:
         self.symbols = {symbol for line in draft.lines for symbol in (line.expr or "").split()}
         self.symbols.update(name for group in draft.disjoint for name in group)
         self.statement = self._new(draft) if draft.is_new else self._stated(database, draft)
-        self.mathbox = self._mathbox(draft)
+        neighbour = self.language.catalogue.find(draft.after or "") if draft.is_new else self.statement
+        self.mathbox = None if neighbour is None else mathbox_of(database, neighbour)
+        self.is_discouraged = not draft.is_new and usage_is_discouraged(database, self.statement.label)
         self.hypotheses = {each.label: each.expr for each in essentials(self.statement)}
         self.dummies = self.language.dummies(self.statement, self.symbols)
         floats = [each for each in self.statement.mandatory() if each.variable] + self.dummies
@@ -93,10 +97,6 @@ class Theorem:
         )
         taken.add(label)
         return label
-
-    def _mathbox(self, draft: Draft) -> str | None:
-        neighbour = self.language.catalogue.find(draft.after or "") if draft.is_new else self.statement
-        return None if neighbour is None else self.indexes.mathbox(neighbour)
 
     def frame(self, symbols: set[str], pairs: Iterable[tuple[str, ...]] = ()) -> Frame:
         """For a proof whose formulas hold `symbols`, and that may count on the `$d` in `pairs` too."""

@@ -80,7 +80,7 @@ def open_replay(
         return RowsReplay(source, selection, database, options)
     # Any JSON that is nothing else passes for DAGs, so without a database that is only a guess.
     if source.kind not in _NEED_A_DATABASE or (source.kind == "dags" and database is None):
-        raise source.unwanted("a trace, or with --database step rows, a worksheet or DAGs")
+        raise source.unwanted("proofs with all their labels, such as a trace, step rows or a worksheet")
     what, reader = _NEED_A_DATABASE[source.kind]
     if database is None:
         raise UsageError(

@@ -2,7 +2,7 @@
 
 With the extra `fuzz` and an interpreted install:
 
-    python tests/fuzz/targets.py database|trace|worksheet|tstp CORPUS_FOLDER -max_total_time=600
+    python tests/fuzz/targets.py database|trace|worksheet|tstp|draft CORPUS_FOLDER -max_total_time=600
 """
 
 import json
@@ -99,6 +99,29 @@ def document(kind, data, folder):
             assert sorted(again.dag.exprs) == sorted(proof.dag.exprs)
 
 
+def draft(data, folder):
+    """Whatever is called verified must verify once it is pasted, and a worksheet must come back finished."""
+    import mmtrace
+    from mmtrace.exporter.attempts import attempt_json
+    from mmtrace.importer.drafts.checking import BUDGETS
+    from mmtrace.render.text.attempts import attempt_text
+    from mmtrace.verifier import parse
+
+    BUDGETS.update(default=1500)
+    path = folder / "input"
+    path.write_bytes(data)
+    result = mmtrace.check(demo(), path)
+    assert all(map(str, result.diagnostics))
+    for attempt in result.attempts:
+        assert attempt_json(attempt) and attempt_text(attempt, 80, False)
+        if attempt.status == "verified" and attempt.theorem not in demo().theorems():
+            pasted = parse((FIXTURES / "demo.mm").read_text() + attempt.text)
+            assert mmtrace.verify(pasted, attempt.theorem).status == "verified"
+    if len(result.attempts) == 1 and b":" in data:
+        with suppress(mmtrace.Error):
+            mmtrace.reorder_proofs(path, folder / "out.mmp", database=demo(), format="mmp", policy="original")
+
+
 DOCUMENTS = {kind: partial(document, kind) for kind in ("worksheet", "tstp")}
 
 
@@ -108,6 +131,13 @@ def seeds(target, folder):
 
     if target is database:
         yield from (path.read_bytes() for path in sorted(FIXTURES.glob("conformance/*/*.mm")))
+        return
+    if target is draft:
+        yield from (path.read_bytes() for path in sorted(FIXTURES.glob("worksheets/*")))
+        yield from (path.read_bytes() for path in sorted(FIXTURES.glob("drafts/outline.*")))
+        yield b"```\n$d x ph\n1. a $e |- ph $.\n2) |- ( ph ->\n  all x ph )\nax-mp |- all x ph $( c $)\n```\n"
+        yield b'{"theorem":"weaken","attempt":1,"step":1,"label":"weaken.1","premises":[],"expr":"|- ph"}\n'
+        yield b'[{"theorem":"chain3","step":2,"label":"chain","premises":[1,3],"expr":"|- ( ph -> ch )"}]'
         return
     if target in DOCUMENTS.values():
         yield from (path.read_bytes() for path in sorted(FIXTURES.glob(f"{target.args[0]}*/*")))
@@ -156,8 +186,9 @@ def main():
     with atheris.instrument_imports(include=["mmtrace"]):
         importlib.import_module("mmtrace.exporter")
         importlib.import_module("mmtrace.render")
+        importlib.import_module("mmtrace.importer.drafts.sources")
     target, corpus = (
-        {"database": database, "trace": trace, **DOCUMENTS}[sys.argv[1]],
+        {"database": database, "trace": trace, "draft": draft, **DOCUMENTS}[sys.argv[1]],
         Path(sys.argv[2]).resolve(),
     )
     corpus.mkdir(exist_ok=True)

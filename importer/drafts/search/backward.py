@@ -12,16 +12,24 @@ from mypy_extensions import i64
 
 from mmtrace.importer.drafts.search.knowledge import BARRED, RELUCTANT, RESTRICTING, WELCOME, Knowledge
 from mmtrace.importer.drafts.search.matching import ANY_COST, Fact
-from mmtrace.importer.drafts.search.options import Option, Options, burden
+from mmtrace.importer.drafts.search.options import Option, Options, burden, weight
 from mmtrace.importer.drafts.search.parsing import DEEPEST
 from mmtrace.importer.drafts.search.single import Single
 from mmtrace.importer.drafts.search.terms import Term
-from mmtrace.importer.drafts.search.weights import W
 
 _ASLEEP: Final = 1 << 40  # the priority of a goal that nothing needs at present
 _NOTICEABLE: Final = 50  # a smaller gain in priority is not passed on to subgoals
 _TURN_WORK: Final = 30
+_INHERITED_PERCENT: Final = 72
+_REWARD: Final = 50  # for an option, each time that one of its subgoals is proved
+_FIRST_CEILING: Final = 250  # of the cost of a goal's options, which is raised step by step
+_WIDENING: Final = 200
+_LAST_CEILING: Final = 1000
+_LEAST_BURDEN: Final = 150  # that is expected of an option not yet listed
+_OPTIONS: Final = 60  # kept for a goal
 _ROOT_OPTIONS: Final = 4000
+_PROBE_AFTER: Final = 300_000  # units of work; most lines are proved sooner, and so spared the probe
+_PROBED: Final = 30
 _REPORTS: Final = 50  # of progress, in a search that spends its whole budget
 
 
@@ -75,7 +83,9 @@ class Search:
         while not line.known and not matcher.is_spent():
             spent = matcher.work() - start
             patience = budget // 50 if self.tolerated == WELCOME else budget * 3 // 4
-            if self.goal(line).listed < ANY_COST and (spent > budget // W.late or not self.heap):
+            if self.goal(line).listed < ANY_COST and (
+                spent > min(budget // 8, _PROBE_AFTER) or not self.heap
+            ):
                 self.probe(line, budget // 8)
             elif self.tolerated < worst and (spent > patience or not self.heap):
                 self.tolerate(RESTRICTING if self.tolerated == WELCOME else RELUCTANT)
@@ -86,20 +96,18 @@ class Search:
             if spent * _REPORTS > (reported + 1) * budget:
                 reported += 1
                 self.report(int(reported) / _REPORTS)
-        W.spent = matcher.work() - start
-        W.goals = len(self.goals)
         return line.known
 
     def probe(self, line: Term, budget: i64) -> None:
         """The line itself gets every lemma, however rare. So does a premise that is the only one missing."""
         end = self.matcher.work() + budget
         root = self.goal(line)
-        self.widen(root, ANY_COST, W.rootopts)
+        self.widen(root, ANY_COST, _ROOT_OPTIONS)
         self.schedule(root)
         self.nearest = root.options + root.started[::-1]
         tried: set[Term] = set()
         for option in reversed(self.nearest):
-            if line.known or self.matcher.work() > end or len(tried) >= W.z:
+            if line.known or self.matcher.work() > end or len(tried) >= _PROBED:
                 break
             missing = self.subgoals(option)
             if len(missing) == 1 and missing[0] not in tried and missing[0].depth <= DEEPEST:
@@ -134,7 +142,7 @@ class Search:
         if goal.term.known or key != goal.key:
             return
         if self.widening_key(goal) <= self.option_key(goal):
-            self.widen(goal, W.first if goal.listed < 0 else goal.listed + W.wider, W.options)
+            self.widen(goal, _FIRST_CEILING if goal.listed < 0 else goal.listed + _WIDENING, _OPTIONS)
         else:
             option = goal.options.pop()
             goal.started.append(option)
@@ -152,7 +160,11 @@ class Search:
     def widening_key(self, goal: _Goal) -> i64:
         if goal.listed < 0:
             return goal.priority
-        return i64(_ASLEEP) if goal.listed >= W.ceiling else self.inherited(goal) + goal.listed + W.ahead
+        return (
+            i64(_ASLEEP)
+            if goal.listed >= _LAST_CEILING
+            else self.inherited(goal) + goal.listed + _LEAST_BURDEN
+        )
 
     def option_key(self, goal: _Goal) -> i64:
         if not goal.options:
@@ -161,8 +173,8 @@ class Search:
 
     def inherited(self, goal: _Goal) -> i64:
         """A goal's priority fades in its options, so that a chain of easy steps can run deep."""
-        credit = W.credit * (W.goal + W.novel * goal.term.novelty) // 100
-        return max(i64(0), goal.priority * W.decay // 100 - credit)
+        credit = weight(goal.term.novelty) // 2  # its subgoals now carry that burden
+        return max(i64(0), goal.priority * _INHERITED_PERCENT // 100 - credit)
 
     def priority(self, option: Option) -> i64:
         return max(i64(0), self.inherited(self.goals[option.goal]) + option.cost + option.burden)
@@ -211,7 +223,7 @@ class Search:
             if goal is not None:
                 self.release(goal)
                 for option in goal.waiting:
-                    option.cost -= W.reward
+                    option.cost -= _REWARD
                     self.advance(option)
 
     def wake(self, goal: _Goal, priority: i64, parent: Term | None) -> None:

@@ -18,11 +18,14 @@ from mmtrace.importer.drafts.search.matching import ANY_COST
 from mmtrace.importer.drafts.search.roles import Roles
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, match, unbound
 from mmtrace.importer.drafts.search.tries import Node, pattern_entry, plan_entry
-from mmtrace.importer.drafts.search.weights import W
 
 _LARGEST_CONCLUSION: Final = 100  # nodes, of an assertion that is composed
 _MOST_PREMISES: Final = 10  # likewise
-_BAND: Final = 200
+_BAND: Final = 200  # of costs
+_DEAREST: Final = 1000  # no composition is made past the band of this cost
+_LIFTED: Final = 40  # so many of the most cited links are also composed with ...
+_LIFTS: Final = 2  # ... each of this many
+_LINK_PERCENT: Final = 60
 
 
 @final
@@ -68,25 +71,28 @@ class Bridges:
         self.library = library
         self.costs = Costs(library)
         self.roles = Roles(library)
-        self.groups: dict[Node, Group] = {}  # by leaf of the library's conclusions
+        self.groups: dict[Node, Group] = {}  # by leaf of the library's conclusions, or of `specialised`
         self.shapes: dict[tuple[Term, tuple[int, ...]], Shape] = {}
         self.bridges: dict[tuple[Term, Term], Bridge] = {}
         self.composable = [
             each for each in library.lemmas.values() if each.conclusion.size <= _LARGEST_CONCLUSION
         ]
+        self.specialised = Node(0, 0)
+        for lemma in self.roles.specialised:
+            lemma.cost = cost(self.costs.rivals(lemma.conclusion), lemma.citations)
+            self.specialised.add(pattern_entry(lemma, [lemma.conclusion]))
         for link in self.roles.links:
             self.add(link)
-        for link in self.roles.links[: W.outer]:
+        for link in self.roles.links[:_LIFTED]:
             self.add_lifted(link)
 
     def add_lifted(self, link: Lemma) -> None:
         """Two links in a row, so that `mpbid` can use a biconditional that has an antecedent."""
         for position in self.roles.middle_premises(link):
-            for lift in self.roles.links[: W.inner]:
+            for lift in self.roles.links[:_LIFTS]:
                 if match(lift.conclusion, link.premises[position], unbound(lift.width)):
                     lifted = compose(self.library.terms, link, position, lift)
                     if lifted is not None:
-                        lifted.cost += W.x
                         self.add(lifted)
 
     def add(self, link: Lemma) -> None:
@@ -96,7 +102,7 @@ class Bridges:
             if bridge is None:
                 bridge = self.bridges[link.conclusion, premise] = self.bridge(link, premise)
             bridge.links.append((link, position))
-            bridge.cost = min(bridge.cost, link.cost * W.gluecost // 100)
+            bridge.cost = min(bridge.cost, _share(link))
 
     def bridge(self, link: Lemma, premise: Term) -> Bridge:
         terms = self.library.terms
@@ -141,7 +147,7 @@ class Bridges:
         groups = bridge.groups.get(leaf)
         if groups is None:
             groups = bridge.groups[leaf] = []
-        while len(groups) * _BAND <= min(ceiling, W.dearest):
+        while len(groups) * _BAND <= min(ceiling, _DEAREST):
             groups.append(self.composed_group(bridge, leaf, len(groups)))
         return groups
 
@@ -152,7 +158,7 @@ class Bridges:
             inner = entry.lemma
             own = cost(rivals, inner.citations)
             for link, position in bridge.links:
-                total = link.cost * W.gluecost // 100 + own
+                total = _share(link) + own
                 if total // _BAND != band or not self.library.complete(inner):
                     continue
                 is_small = len(inner.premises) <= _MOST_PREMISES
@@ -179,7 +185,12 @@ class Bridges:
         if group.conclusion is NOTHING:
             group.conclusion = lemma.conclusion
             group.width = lemma.conclusion.variables.bit_length()
-        for variant in self.roles.variants(lemma):
+        for variant in dict.fromkeys([lemma, self.roles.without_names(lemma, True)]):
             if variant.conclusion is group.conclusion:
                 for plan in plans(variant):
                     group.plans.add(plan_entry(plan))
+
+
+def _share(link: Lemma) -> i64:
+    """What a link adds to the cost of a composition, which fits far fewer goals than the link alone."""
+    return link.cost * _LINK_PERCENT // 100

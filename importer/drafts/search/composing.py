@@ -29,7 +29,7 @@ def compose(terms: Terms, outer: Lemma, position: int, inner: Lemma) -> Lemma | 
     lemma.disjoint = list(dict.fromkeys(pairs))
     lemma.composition = Composition(outer, outer_values, inner, inner_values)
     lemma.is_whole = True
-    lemma.cost = outer.cost
+    lemma.cost, lemma.citations = outer.cost, outer.citations
     return lemma
 
 

@@ -9,10 +9,10 @@ from typing import Final
 
 from mmtrace.importer.drafts.search.knowledge import WELCOME, Knowledge
 from mmtrace.importer.drafts.search.lemmas import Lemma
-from mmtrace.importer.drafts.search.matching import Fact
+from mmtrace.importer.drafts.search.matching import DERIVED, USED_HYPOTHESIS, Fact
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, match, unbound
-from mmtrace.importer.drafts.search.weights import W
 
+_ROUNDS: Final = 2
 _MOST: Final = 120
 _MOST_NOVELTY: Final = 3  # the typecode, the connective, and one relation
 
@@ -23,16 +23,18 @@ def consequences(knowledge: Knowledge, goal: Term, facts: list[Fact]) -> list[Fa
     seen = {fact.term for fact in facts}
     found: list[Fact] = []
     sources = [Fact(NOTHING, 0), *reversed(facts)]
-    for _round in range(W.rounds):
+    for _round in range(_ROUNDS):
         start = len(found)
         for source in sources:
             for lemma, values in fitting:
-                if values is None or len(found) == W.most or bool(lemma.premises) == (source.term is NOTHING):
+                if values is None or len(found) == _MOST or bool(lemma.premises) == (source.term is NOTHING):
                     continue
                 term = _applied(knowledge, lemma, values, source.term)
                 if term is not NOTHING and term not in seen:
                     seen.add(term)
-                    found.append(Fact(term, source.price + (W.derived if lemma.premises else W.y)))
+                    found.append(
+                        Fact(term, source.price // 2 + DERIVED if lemma.premises else USED_HYPOTHESIS)
+                    )
         sources = found[start:]
     return found
 

@@ -11,14 +11,15 @@ from mypy_extensions import i64
 
 from mmtrace.importer.drafts.search.library import Library
 from mmtrace.importer.drafts.search.terms import Term
-from mmtrace.importer.drafts.search.weights import W
 from mmtrace.verifier.source.doubts import cited_labels
 from mmtrace.verifier.source.statements import THEOREM
 
-BIT: Final = 100
+_BIT: Final = 100
 _COUNTED_DEPTH: Final = 7
 _POSITIONS: Final = 8  # parts of a production that are told apart
-_WELL_KNOWN: Final = 100  # citations
+_REPEAT_SHARE: Final = 1 / 8  # of formulas that have the same part in two given places
+_RARITY: Final = 10  # for each halving of the citations, below those of a well-known lemma
+_WELL_KNOWN: Final = 100
 
 
 @final
@@ -62,7 +63,7 @@ class Costs:
         if pattern.op < 0:
             is_repeated = self.seen & pattern.variables
             self.seen |= pattern.variables
-            return 2.0 ** (-int(W.repeat) / 100) if is_repeated else 1.0
+            return _REPEAT_SHARE if is_repeated else 1.0
         count = self.counts.get(context * self.ops + pattern.op, 0)
         share = (count + 1) / (self.contexts.get(context, 0) + 1)
         if depth < _COUNTED_DEPTH:
@@ -73,4 +74,4 @@ class Costs:
 
 def cost(rivals: float, citations: int) -> int:
     odds = (rivals + 1) / (citations + 1)
-    return round(BIT * log2(1 + odds) + int(W.rare) * log2(1 + _WELL_KNOWN / (citations + 1)))
+    return round(_BIT * log2(1 + odds) + _RARITY * log2(1 + _WELL_KNOWN / (citations + 1)))

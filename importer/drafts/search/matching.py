@@ -9,6 +9,10 @@ from mmtrace.importer.drafts.search.parsing import Speller, Syntax
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, Terms, unbound
 
 ANY_COST: Final = 1 << 30
+# The prices of facts. An author writes a line in order to use it, so one that is not used yet is free.
+USED_HYPOTHESIS: Final = 30
+USED_LINE: Final = 80
+DERIVED: Final = 170
 
 
 @final

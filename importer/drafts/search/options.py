@@ -9,8 +9,14 @@ from mmtrace.importer.drafts.search.knowledge import BARRED, RESTRICTING, WELCOM
 from mmtrace.importer.drafts.search.lemmas import Plan
 from mmtrace.importer.drafts.search.matching import Visitor
 from mmtrace.importer.drafts.search.terms import Term
-from mmtrace.importer.drafts.search.weights import W
 
+_STEP: Final = 50
+_WAYS: Final = 70  # for each doubling of the ways in which a plan fits
+_NEW_RESTRICTION: Final = 200
+_SUBGOAL: Final = 50
+_NOVELTY: Final = 20  # for each node of a subgoal that is nowhere in the draft
+_NO_SMALLER: Final = 200  # for a subgoal that is as large as its goal
+_GROWTH: Final = 20  # and for each node by which it is larger
 _OPTION_WORK: Final = 10
 _MOST_KEPT: Final = 4000  # of one goal, before they are cut down
 
@@ -30,8 +36,12 @@ class Option:
 
 def burden(goal: Term, size: i64, novelty: i64) -> i64:
     """How hard a subgoal looks. An easy one is made of the draft's own terms, and smaller than its goal."""
-    rating = W.goal + W.novel * novelty + W.size * size
-    return rating + W.same + W.grow * (size - goal.size) if size >= goal.size else rating
+    rating = weight(novelty)
+    return rating + _NO_SMALLER + _GROWTH * (size - goal.size) if size >= goal.size else rating
+
+
+def weight(novelty: i64) -> i64:
+    return _SUBGOAL + _NOVELTY * novelty
 
 
 @final
@@ -60,9 +70,9 @@ class Options(Visitor):
                 return False
             if not term.known:
                 total += burden(self.goal, terms.size, terms.novelty)
-        cost = W.step + lemma.cost + price + W.open * len(plan.matched)
+        cost = _STEP + lemma.cost + price
         if level == RESTRICTING:
-            cost += W.newdv
+            cost += _NEW_RESTRICTION
         option = Option(self.goal, plan, values[: lemma.width], cost, total)
         knowledge.matcher.moves += _OPTION_WORK
         if not total and level == WELCOME and knowledge.standing(lemma) == WELCOME:
@@ -81,7 +91,7 @@ class Options(Visitor):
             option.plan.ways += 1
         for option in self.found:
             if option.plan.ways > 1:
-                option.cost += round(int(W.ways) * log2(option.plan.ways))
+                option.cost += round(_WAYS * log2(option.plan.ways))
         return _sorted(earlier + self.found, count)
 
 

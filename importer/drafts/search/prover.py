@@ -9,11 +9,10 @@ from mmtrace.importer.drafts.search.backward import Search
 from mmtrace.importer.drafts.search.consequences import consequences
 from mmtrace.importer.drafts.search.knowledge import RELUCTANT, Knowledge
 from mmtrace.importer.drafts.search.lemmas import Inference, Lemma, main_plan
-from mmtrace.importer.drafts.search.matching import Fact
+from mmtrace.importer.drafts.search.matching import DERIVED, USED_HYPOTHESIS, USED_LINE, Fact
 from mmtrace.importer.drafts.search.options import Option
 from mmtrace.importer.drafts.search.single import Single
 from mmtrace.importer.drafts.search.terms import Term
-from mmtrace.importer.drafts.search.weights import W
 
 _RECENT: Final = 200  # facts that a search may use to fix open slots, besides the hypotheses
 _HINTS: Final = 3
@@ -44,14 +43,16 @@ class Prover:
         self.fact_of[term].price = min(price, self.fact_of[term].price)
 
     def accept(self, term: Term, inference: Inference, is_added: bool) -> None:
-        """An author writes a line in order to use it, so the search prefers lines that are not used yet."""
+        """Make the formula a step, with the `$d` that its inference needs."""
         knowledge = self.knowledge
         for premise in knowledge.premises(inference):
-            self.fact_of[premise].price = max(self.fact_of[premise].price, i64(W.used))
+            fact = self.fact_of[premise]
+            fact.price = max(fact.price, i64(USED_LINE if premise in knowledge.proofs else USED_HYPOTHESIS))
         if knowledge.may_restrict:
             for first, second in inference.lemma.disjoint:
                 knowledge.restrict(inference.values[first].variables, inference.values[second].variables)
-        self.assume(term, W.derived if is_added else i64(0))
+        knowledge.proofs[term] = inference
+        self.assume(term, DERIVED if is_added else 0)
 
     def renew_budget(self) -> None:
         self.matcher.limit = self.matcher.work() + self.budget

@@ -9,9 +9,11 @@ from mmtrace.importer.drafts.search.composing import compose
 from mmtrace.importer.drafts.search.lemmas import Lemma
 from mmtrace.importer.drafts.search.library import Library
 from mmtrace.importer.drafts.search.terms import Term, match, unbound
-from mmtrace.importer.drafts.search.weights import W
 
 _COMMON: Final = 600  # only so many of the most cited lemmas are looked at
+_LINKS: Final = 60
+_CONVERSIONS: Final = 300  # the most cited lemmas, among which they are sought
+_SPECIALISED: Final = 3000  # likewise
 _MOST_SPLITS: Final = 12
 
 
@@ -19,17 +21,20 @@ _MOST_SPLITS: Final = 12
 class Roles:
     def __init__(self, library: Library) -> None:
         self.library = library
-        ranked = sorted(library.lemmas.values(), key=lambda lemma: -lemma.citations)[:_COMMON]
-        common = [each for each in ranked if library.complete(each) and not each.disjoint]
+        ranked = sorted(library.lemmas.values(), key=lambda lemma: -lemma.citations)
+        common = [each for each in ranked[:_COMMON] if library.complete(each) and not each.disjoint]
         self.joiners = [each for each in common if self.is_joiner(each)]
         """They prove a conjunction from its parts, like `jca`."""
         self.conjunctions = {int(_last_branch(each.conclusion).op) for each in self.joiners}
         self.reflexive = next((each for each in common if _is_reflexive(each)), None)
         """`A = A`."""
-        self.links = [each for each in common if self.middle_premises(each)][: W.glue]
+        self.links = [each for each in common if self.middle_premises(each)][:_LINKS]
         """They pass through a middle term, like `syl` and `eqtrd`."""
-        self.conversions = [each for each in common[: W.forward] if len(each.premises) <= 1]
+        self.conversions = [each for each in common[:_CONVERSIONS] if len(each.premises) <= 1]
         """They need one premise at most, like `eqcomd` and `simpl`, and so are cheap to apply forwards."""
+        closed = [self.without_names(each) for each in ranked[:_SPECIALISED] if library.complete(each)]
+        self.specialised = [each for each in closed if _is_specialised(each)]
+        """Lemmas with a premise such as `M = ; A B` moved into the conclusion, in place of `M`."""
 
     def is_joiner(self, lemma: Lemma) -> bool:
         branch = _last_branch(lemma.conclusion)
@@ -76,23 +81,30 @@ class Roles:
                 splits += 1
         return lemma
 
-    def variants(self, lemma: Lemma) -> list[Lemma]:
-        """The lemma; and if premises such as `B = ( Base ` G )` only name things, the lemma without them."""
+    def without_names(self, lemma: Lemma, only_open: bool = False) -> Lemma:
+        """The lemma without the premises that only give a name to something, such as `B = ( Base ` G )`.
+
+        One is dropped if that does away with an open slot. With `only_open`, that must be the name itself.
+        """
         reflexive = self.reflexive
-        if reflexive is None or not lemma.open_slots():
-            return [lemma]
-        plain = lemma
         at = 0
-        while at < len(plain.premises):
-            body = plain.premises[at].parts[0]
+        while reflexive is not None and at < len(lemma.premises):
+            body = lemma.premises[at].parts[0]
             names = body.op == reflexive.conclusion.parts[0].op and body.parts[0].op < 0 <= body.parts[1].op
-            is_free = names and bool(body.parts[0].variables & plain.open_slots())
-            closed = compose(self.library.terms, plain, at, reflexive) if is_free else None
+            helps = names and bool((body.parts[0] if only_open else body).variables & lemma.open_slots())
+            closed = compose(self.library.terms, lemma, at, reflexive) if helps else None
             if closed is None:
                 at += 1
             else:
-                plain = closed
-        return [lemma] if plain is lemma else [lemma, plain]
+                lemma = closed
+        return lemma
+
+
+def _is_specialised(lemma: Lemma) -> bool:
+    original = lemma
+    while original.composition is not None:
+        original = original.composition.outer
+    return original.conclusion is not lemma.conclusion
 
 
 def _last_branch(pattern: Term) -> Term:

@@ -12,10 +12,11 @@ from mmtrace.importer.drafts.search.matching import ANY_COST, Fact, Matcher, Vis
 from mmtrace.importer.drafts.search.parsing import Parser
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, match, unbound
 from mmtrace.importer.drafts.search.tries import Leaves, Node, Walk
-from mmtrace.importer.drafts.search.weights import W
 
 _NO_SUBJECT: Final[list[Term]] = []
 _STOPPED: Final = -1
+_DEAREST_FACTS: Final = 320  # the sum of the prices of those that one option matches
+_GROUP_WORK: Final = 100_000
 
 
 @final
@@ -59,9 +60,10 @@ class TreeMatcher(Matcher):
 
     def applications(self, goal: Term, facts: list[Fact], visitor: Visitor, ceiling: i64) -> None:
         bridges = self.bridges()
-        self.begin(facts, visitor, ceiling, W.cap)
-        for leaf in self.leaves_walk.of(self.library.conclusions, goal.nodes()):
-            self.visit_group(bridges.plain_group(leaf), goal)
+        self.begin(facts, visitor, ceiling, _DEAREST_FACTS)
+        for trie in (self.library.conclusions, bridges.specialised):
+            for leaf in self.leaves_walk.of(trie, goal.nodes()):
+                self.visit_group(bridges.plain_group(leaf), goal)
         for bridge in bridges.bridges.values():
             if bridge.cost > ceiling or self.plans_walk.limit == _STOPPED:
                 continue
@@ -79,7 +81,7 @@ class TreeMatcher(Matcher):
         walk.visitor = visitor
         walk.ceiling = ceiling
         walk.limit = 0
-        self.allowance = ANY_COST if dearest == ANY_COST else W.group
+        self.allowance = ANY_COST if dearest == ANY_COST else _GROUP_WORK
 
     def visit_group(self, group: Group, goal: Term) -> None:
         if group.conclusion is not NOTHING:
