@@ -9,7 +9,7 @@ from mmtrace.reorder.policies import SEARCHES, check_policy, linearise
 from mmtrace.reorder.results import Metrics, Reordering
 from mmtrace.reorder.search.black_white.black_white import black_white
 from mmtrace.reorder.search.cost.min_cost import min_cost
-from mmtrace.reorder.search.effort import BUDGETS, EFFORTS
+from mmtrace.reorder.search.effort import BUDGETS, EFFORTS, Budget
 from mmtrace.reorder.search.no_worse import no_worse
 from mmtrace.reorder.search.space.min_space import min_space
 from mmtrace.runtime.defaults import DEFAULT_SEED
@@ -20,6 +20,10 @@ SEARCH_BY_NAME = {
     "no-worse": no_worse,
     "black-white": black_white,
 }
+_LONG = 100  # steps
+_HASTY = BUDGETS["quick"]._replace(
+    network=0, prove=50_000, ceiling=1_000_000, anneal=4, ties=20, no_worse=1_000
+)
 
 
 def reorder(
@@ -38,7 +42,21 @@ def reorder(
     if policy not in SEARCHES:
         return assess(dag, policy, linearise(dag, policy, seed=seed))
     expect_seed(seed)
-    order, bound = SEARCH_BY_NAME[policy](expect_dag(dag), BUDGETS[effort])
+    return _searched(expect_dag(dag), policy, BUDGETS[effort])
+
+
+def reorder_hastily(dag: Dag, policy: str, seed: int) -> Reordering:
+    """Like `reorder` at the quick effort, with still less work on a long proof. It suits a whole library.
+
+    Long proofs take most of the time, and most of that goes into a lower bound and the last per cent of gain.
+    """
+    if policy in SEARCHES and len(dag) > _LONG:
+        return _searched(dag, policy, _HASTY)
+    return reorder(dag, policy, seed=seed, effort="quick")
+
+
+def _searched(dag: Dag, policy: str, budget: Budget) -> Reordering:
+    order, bound = SEARCH_BY_NAME[policy](dag, budget)
     result = assess(dag, policy, order, bound)
     if bound > getattr(result.reordered, objective(policy)):
         raise AssertionError(f"{policy} has a bug: its bound of {bound} is beaten on {dag!r}")

@@ -36,7 +36,8 @@ def site(
     """Verify a database and write it to `folder` as a site, in which `index.html#LABEL` is a theorem.
 
     The site appears whole or not at all. It replaces an earlier one, and no other file. A proof that is
-    incomplete or fails is marked so on its page, and counted in the verdict.
+    incomplete or fails is marked so on its page, and counted in the verdict. At the quick effort,
+    proofs of more than 100 steps get less search than `reorder` would give them.
     """
     options = checked_options(strict, limits, engine, jobs, progress)
     policy = check_policy(policy)

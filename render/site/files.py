@@ -29,6 +29,7 @@ from mmtrace.render.viewer.prominence import Prominence
 from mmtrace.render.viewer.records import Record, notation_record, proof_record, statement_record
 from mmtrace.render.viewer.viewing import PARTS
 from mmtrace.reorder import reorder
+from mmtrace.reorder.reordering import reorder_hastily
 from mmtrace.runtime.diagnostics import Diagnostic, printable
 from mmtrace.verifier import Database, Frame
 from mmtrace.verifier.database import catalogue
@@ -42,7 +43,16 @@ _SITE_PARTS = [
     f"site/{name}"
     for name in [
         *("library.js", "lists.js", "contents.js"),
-        *("texts.js", "words.js", "spelling.js", "variants.js", "patterns.js", "terms.js", "ranking.js", "search.js"),
+        *(
+            "texts.js",
+            "words.js",
+            "spelling.js",
+            "variants.js",
+            "patterns.js",
+            "terms.js",
+            "ranking.js",
+            "search.js",
+        ),
         *("site.js", "site.css"),
     ]
 ]
@@ -160,5 +170,6 @@ def _faults(diagnostics: Iterable[Diagnostic]) -> list[str]:
 
 def _proof_json(policy: str, seed: int, effort: str, exhibit: Exhibit) -> tuple[str, bytes]:
     proof, names = exhibit.proof, dict.fromkeys(["original", policy])
-    orders = [reorder(proof.dag, name, seed=seed, effort=effort) for name in names]
+    search = reorder_hastily if effort == "quick" else partial(reorder, effort=effort)
+    orders = [search(proof.dag, name, seed=seed) for name in names]
     return proof.theorem, orjson.dumps(proof_record(exhibit, orders))

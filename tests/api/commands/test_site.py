@@ -5,6 +5,8 @@ from support import mmtrace as run
 
 from mmtrace import UsageError
 from mmtrace.commands.site import site
+from mmtrace.reorder import Dag, measure
+from mmtrace.reorder.reordering import is_worse, reorder_hastily
 from mmtrace.verifier import parse
 
 
@@ -65,3 +67,10 @@ def test_both_engines_write_the_same_site(tmp_path, name):
     for engine in ("plain", "packed"):
         site(database, tmp_path / engine, policy="su", engine=engine)
     assert files(tmp_path / "plain") == files(tmp_path / "packed")
+
+
+def test_the_hasty_search_of_a_long_proof_is_still_no_worse():
+    dag = Dag([[], [], *([step - 1, step * 7 % (step - 1)] for step in range(2, 120))])
+    result = reorder_hastily(dag, "no-worse", 0)
+    assert result.reordered == measure(dag, result.order) and not is_worse(result.reordered, result.original)
+    assert result.lower_bound <= result.reordered.cumulative_cost
