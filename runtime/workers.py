@@ -67,8 +67,10 @@ class Processes:
             del first
             yield from map(_unwrap, _dispatch(workers, queue))
         finally:
+            for worker in workers:  # all at once, since each takes a while to give back its memory
+                worker.kill()
             for worker in workers:
-                worker.stop()
+                worker.close()
 
 
 def _guarded(tasks: Iterable[Task]) -> Iterator[Reply]:
@@ -182,9 +184,12 @@ class _Worker:
         how = f"was killed by signal {-code}" if code < 0 else f"ended with code {code}"
         return WorkerLost(f"a worker process {how}; if memory ran out, try fewer --jobs")
 
-    def stop(self) -> None:
+    def kill(self) -> None:
         if self._process.pid is not None:
             self._process.kill()
+
+    def close(self) -> None:
+        if self._process.pid is not None:
             self._process.join()
         self.pipe.close()
         if self._tray is not None:

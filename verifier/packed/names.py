@@ -31,11 +31,11 @@ class Names:
     one read of memory.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, expected: int = 0) -> None:
         self.texts: list[bytes] = []  # by name
         self.strings: list[str | None] = []  # the same, once they are asked for
         self.count: i64 = 0
-        self.slots = vec[i64]([NONE] * _FIRST_SLOTS)
+        self.slots = vec[i64]([NONE] * max(_FIRST_SLOTS, 4 << expected.bit_length()))
 
     def find(self, data: bytes, start: i64, end: i64) -> i64:
         """The name data[start:end], or NONE."""

@@ -10,10 +10,10 @@ Lists of any length stand in `runs`:
 
 from typing import Final, final
 
-from librt.vecs import append, vec
+from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64
 
-from mmtrace.verifier.packed.names import NONE, Handover, Names, Numbering
+from mmtrace.verifier.packed.names import NONE, Handover, Names, Numbering, filled
 
 # The columns of a statement. What a citation reads comes first, to share a cache line.
 KIND: Final = 0  # the character of its keyword
@@ -59,13 +59,15 @@ _DOLLAR: Final = 36
 class Tables:
     def __init__(self, text_size: i64 = 0) -> None:
         """Room that is not used costs nothing, where growing would copy."""
-        self.names = Names()
+        self.names = Names(text_size // 500)  # set.mm has a name for every 450 bytes
         self.meanings = vec[i32]()
         self.statements = vec[i32](capacity=text_size // 16)
         self.runs = vec[i32](capacity=text_size // 4)
         self.count: i64 = 0  # of statements
         self.widest: i64 = 1  # characters in the longest math symbol and its space
         self.found = Numbering()
+        self.blank_statement = filled(STATEMENT, NONE)
+        self.blank_meaning = filled(MEANING, NONE)
 
     def get(self, statement: i64, column: i64) -> i64:
         return i64(self.statements[statement * STATEMENT + column])
@@ -106,8 +108,7 @@ class Tables:
         """The name data[start:end]. A new one has NONE in every column."""
         name = self.names.add(data, start, end)
         if name * MEANING == len(self.meanings):
-            for _turn in range(i64(MEANING)):
-                self.meanings = append(self.meanings, NONE)
+            self.meanings = extend(self.meanings, self.blank_meaning)
         if self.meaning(name, ROLE) == NONE:
             _check_alphabet(data, start, end, is_label)
             if not is_label and end - start >= self.widest:
@@ -118,10 +119,7 @@ class Tables:
         """Its expression is to be pushed next."""
         if len(self.runs) > LARGEST or len(self.statements) > LARGEST:
             raise Handover
-        statements = self.statements
-        for _turn in range(i64(STATEMENT)):
-            statements = append(statements, NONE)
-        self.statements = statements
+        self.statements = extend(self.statements, self.blank_statement)
         statement = self.count
         self.count += 1
         self.put(statement, KIND, kind)
