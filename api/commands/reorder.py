@@ -13,7 +13,7 @@ from mmtrace import render
 from mmtrace.arguments import Theorems, selection_of
 from mmtrace.exporter.orders import csv_row, json_line
 from mmtrace.exporter.quoting import numbered_name
-from mmtrace.importer.sources import Source
+from mmtrace.importer.sources import Source, skip_formulas
 from mmtrace.library.checkpoint import refuse_other_file
 from mmtrace.library.gains import gain_of
 from mmtrace.library.reordering import Shown, reorder_all
@@ -92,6 +92,8 @@ def reorder_proofs(
         elif format == "mmp":
             _write_worksheets(proofs, run, name, editor)
         else:
+            if weight != "symbols" and not merge_duplicates:
+                skip_formulas(proofs)
             _write_orders(proofs, run, name, format)
     return proofs.verdict
 
