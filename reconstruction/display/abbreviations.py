@@ -37,7 +37,7 @@ class Abbreviations(NamedTuple):
 def abbreviate(proof: Proof, candidates: Callable[[int], dict[str, int]] | None = None) -> Abbreviations:
     """Choose names greedily, by the symbols that each saves. Small proofs get none.
 
-    The candidates are the results of the syntax steps or, in a proof without them, whatever is in brackets.
+    The candidates are the results of the syntax steps or, if none is long enough, whatever is in brackets.
     `candidates(shortest)` is a quicker way to the former, for a caller that has one.
 
     >>> from mmtrace.reorder import Dag
@@ -54,7 +54,8 @@ def abbreviate(proof: Proof, candidates: Callable[[int], dict[str, int]] | None 
     mark = "$"  # which no Metamath symbol holds
     while f" {mark}" in text:
         mark += "$"
-    estimates = candidates(_SHORTEST) if candidates else subformulas(proof)
+    found = candidates(_SHORTEST) if candidates else subformulas(proof)
+    estimates = {each: count for each, count in found.items() if each.count(" ") + 1 >= _SHORTEST}
     chosen = _choose(text, estimates or _bracketed(exprs), mark)
     return _named(chosen, mark)
 
@@ -82,7 +83,7 @@ def _choose(text: str, estimates: dict[str, int], mark: str) -> list[tuple[str, 
     """
     least = max(_LEAST_SAVING, _LEAST_SHARE * text.count(" "))
     # An estimate misses the places where a cited assertion spells the subformula out, so it is doubled.
-    hopes = [(-_saving(each, 2 * count + 1), each) for each, count in estimates.items() if len(each) > 14]
+    hopes = [(-_saving(each, 2 * count + 1), each) for each, count in estimates.items()]
     queue = heapq.nsmallest(_CANDIDATES, hopes)
     chosen: list[tuple[str, str]] = []
     while queue and -queue[0][0] >= least and len(chosen) < MOST_NAMES:
