@@ -1,7 +1,7 @@
 // @ts-check
 // Search as you type. The results are a page, so Back returns to them.
 
-const RESULTS = 20; // at a time
+const RESULTS = 10; // at first: a screenful, since loading and drawing them takes longer than finding them
 const WAYS_TO_SEARCH = [
   ["sums of two squares", "words of a description, with any endings"],
   ["a+b=b+a", "a formula, with any letters for its variables; spaces and round brackets may be left out"],
