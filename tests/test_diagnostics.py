@@ -23,7 +23,7 @@ def texts(node):
 
 
 def codes_in(trees):
-    """Every string that is passed for a parameter called `code`, assigned to that name, or paired with a message."""
+    """Every string that is passed as a `code`, assigned to that name, or paired with a message."""
     nodes = [node for tree in trees for node in ast.walk(tree)]
     positions = defaultdict(set, {"Diagnostic": {0}, "Fault": {0}})
     for node in nodes:
