@@ -1,1 +1,1 @@
-"""Runs over a whole library: reorder all, checkpoints, the paper's experiment, dependencies."""
+"""Runs over a whole library: reordering every proof, comparing the policies, and surveying dependencies."""

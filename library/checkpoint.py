@@ -10,13 +10,16 @@ from mmtrace.reorder.reordering import assess
 from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.outputs import errors_named
 
-# Part of every key. It changes only if an older result would no longer be a true order with a true bound.
+# Part of every key. Raise it only if results saved by an older version would have a wrong order or bound.
 _SEARCH_VERSION = "0.1.0"
 _START = b'\n{"key":'
 
 
 class Checkpoint:
-    """Lines are only ever appended. One that is torn or altered is ignored, and its search done again."""
+    """The file of finished searches.
+
+    Lines are only ever appended. One that was cut short or altered is ignored, and its search is done again.
+    """
 
     def __init__(self, path: Path, resume: bool, policy: str, effort: str, seed: int) -> None:
         refuse_other_file(path)
@@ -38,14 +41,14 @@ class Checkpoint:
         lines = []
         for dag, result in searches:
             entry = {"key": self._key(dag), "order": result.order, "lower_bound": result.lower_bound}
-            # The newline comes first, to end a line that an interruption may have torn.
+            # The newline comes first, to end a line that an interruption may have cut short.
             lines.append(b"\n" + orjson.dumps({**entry, "check": _digest(list(entry.values()))}))
         with errors_named(str(self._path)), self._path.open("ab") as stream:
             stream.write(b"".join(lines))
 
 
 def refuse_other_file(path: Path) -> None:
-    """A checkpoint is added to and in the end deleted, which must not happen to a file of the user's."""
+    """Raise unless the file is a checkpoint. We append to it and later delete it, so it must be ours."""
     if path.exists():
         with path.open("rb") as stream:
             if not _START.startswith(stream.read(len(_START))):

@@ -1,4 +1,7 @@
-"""The paper's experiment on one proof: what a worker does for the report."""
+"""Try every policy on one proof, as the pebbling paper's experiment does.
+
+This is a worker's part of `report`.
+"""
 
 from array import array
 from heapq import heappop, heappush
@@ -42,7 +45,7 @@ class Leader(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`numbers` holds the SIZES, and then the FIGURES of each policy in turn."""
+    """The results for one proof. `numbers` holds the SIZES, and then the FIGURES of each policy in turn."""
 
     row: bytes
     numbers: "array[float]"
@@ -50,7 +53,7 @@ class Outcome(NamedTuple):
 
 
 class Experiment:
-    """Call it on each proof. Every worker has a copy of its own."""
+    """A function from a proof to its Outcome. Every worker has a copy of its own."""
 
     def __init__(self, policies: list[str], seed: int, effort: str) -> None:
         self.policies = policies
@@ -62,12 +65,14 @@ class Experiment:
         """The CSV header for the outcomes' rows."""
         names = ["theorem", "vertices", "edges", "tree", "in_degree_bound"]
         for policy in self.policies:
-            fields = Metrics._fields + ("lower_bound", "optimal") * (policy in SEARCHES)
+            fields = list(Metrics._fields)
+            if policy in SEARCHES:
+                fields += ["lower_bound", "optimal"]
             names += [f"{policy.replace(',', '+')}_{field}" for field in fields]
         return (",".join(names) + "\n").encode()
 
     def __call__(self, proof: Proof) -> Outcome | None:
-        """An incomplete proof is no result."""
+        """Try each policy. An incomplete proof is not measured."""
         if proof.status == "incomplete":
             return None
         dag = proof.dag
@@ -94,7 +99,10 @@ class Experiment:
         return Trial(measure(dag, order), elapsed)
 
     def _may_lead(self, gain: Gain) -> bool:
-        """A leader of the library also leads any part of it, so no sharing of the work loses one."""
+        """Whether the proof is among those that gain most, of the ones that this worker has seen.
+
+        A proof that leads in the whole library also leads in any part of it, so none is missed.
+        """
         rank = gain.rank()
         if rank[1] <= 0:
             return False
@@ -105,27 +113,30 @@ class Experiment:
 
 
 def _least_space(dag: Dag) -> int:
-    """The in-degree bound, which leaves out that the conclusion takes space too."""
+    """A lower bound on space: the in-degree bound, or the weight of the conclusion if that is more."""
     return max(in_degree_bound(dag), unit_or_weights(dag)[dag.sink])
 
 
 def _figures(before: Metrics, trial: Trial, bound: int) -> list[float]:
     after = trial.metrics
+    answers = [
+        after.space > before.space,
+        after.cumulative_cost > before.cumulative_cost,
+        (after.mean_index_distance or 0) > (before.mean_index_distance or 0),
+        (after.adjacency_rate or 0) < (before.adjacency_rate or 0),
+        after.space == bound,
+        trial.optimal,
+    ]
     return [
         saving(before.space, after.space),
         saving(before.cumulative_cost, after.cumulative_cost),
-        100 * (after.space > before.space),
-        100 * (after.cumulative_cost > before.cumulative_cost),
-        100 * ((after.mean_index_distance or 0) > (before.mean_index_distance or 0)),
-        100 * ((after.adjacency_rate or 0) < (before.adjacency_rate or 0)),
-        100 * (after.space == bound),
-        100 * bool(trial.optimal),
+        *(100 if answer else 0 for answer in answers),  # so that their mean is a percentage
         trial.nanoseconds,
     ]
 
 
 def _best_gain(dag: Dag, trials: dict[str, Trial]) -> Gain:
-    """That of min-cost if it ran; or else of the first policy with the least cost, and then space."""
+    """The gain of min-cost if it ran; otherwise that of the first policy with the least cost, then space."""
     rivals = ["min-cost"] if "min-cost" in trials else list(trials)
     policy = min(rivals, key=lambda name: (trials[name].metrics.cumulative_cost, trials[name].metrics.space))
     before, after = trials["original"].metrics, trials[policy].metrics

@@ -17,13 +17,16 @@ class Gain(NamedTuple):
     optimal: bool | None
 
     def rank(self) -> tuple[float, int]:
-        """The share of the objective that is saved, then the amount. Only min-space has space for one."""
+        """A key to sort by: the share that is saved, then the amount.
+
+        Of space for min-space, else of cost.
+        """
         before, after = self.space if self.policy == "min-space" else self.cost
         return saving(before, after), before - after
 
 
 class UnfinishedGain(Gain):
-    """That of an incomplete proof, which is no result: a summary counts it apart."""
+    """The gain of an incomplete proof. A summary counts these separately, and leaves out their figures."""
 
     __slots__ = ()
 
@@ -42,5 +45,5 @@ def gain_of(dag: Dag, reordering: Reordering, status: str) -> Gain:
 
 
 def saving(before: int, after: int) -> float:
-    """The paper's relative improvement, in per cent."""
+    """How much of `before` is saved, in per cent. The paper calls this the relative improvement."""
     return 100 * (before - after) / before

@@ -44,7 +44,9 @@ def reorder_all(
     checkpoint: PathName | None = None,
     resume: bool = False,
 ) -> Generator[Shown, None, None]:
-    """`present(proof, reordering)` for each proof, in order. It must pickle, and gets no events.
+    """Yield `present(proof, reordering)` for each proof, in order.
+
+    `present` must pickle. The proofs that it is given have no stack events.
 
     The work runs on `executor`, or else on the source's own number of processes. A search adds its results
     to the file `checkpoint`, and with `resume` skips those that are there.
@@ -81,7 +83,8 @@ def _reordered(
     store: Checkpoint | None,
 ) -> Generator[Shown, None, None]:
     if policy not in SEARCHES and executor is None:
-        # A heuristic costs less than sending the DAG anywhere, so it runs where the DAG is made.
+        # A policy that does not search takes less time than sending the DAG would, so it runs where the DAG
+        # is made.
         yield from source.map(partial(_in_place, solve, present))
         return
     waiting: deque[list[tuple[Proof, Reordering | None]]] = deque()

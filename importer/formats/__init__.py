@@ -1,1 +1,1 @@
-"""A reader for each format that holds ready-made steps, and what those readers share."""
+"""Readers for the formats that list a proof's steps but have no stack events, and what they share."""

@@ -13,7 +13,7 @@ Dialect = Literal["mmj2", "yamma", "tstp"]
 
 
 class Passage(NamedTuple):
-    """One step. `text` is whole lines, with the comments that lead up to it; `cited` numbers passages."""
+    """The text of one step: whole lines, with the comments before it. `cited` has the numbers of passages."""
 
     text: str
     cited: list[int]
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
 
 
 class Document(Proof):
-    """A worksheet or a TSTP derivation. Vertex `v` is passage `kept[v]`; the conclusion uses no other."""
+    """A worksheet or a TSTP derivation. Vertex `v` is passage `kept[v]`; the other passages are unused."""
 
     def __init__(self, theorem: str, layout: Layout, conclusion: int, prune: bool) -> None:
         passages = layout.passages
@@ -53,7 +53,7 @@ class Document(Proof):
 
 
 def _pruned(passages: list[Passage], used: set[int]) -> list[Passage]:
-    """A hypothesis belongs to the statement, used or not."""
+    """The document without its unused steps. Hypotheses stay, since they are part of the statement."""
     return [
         passage if number in used or passage.is_hypothesis else passage._replace(text="")
         for number, passage in enumerate(passages)
@@ -78,7 +78,7 @@ def read_text(source: Input, limits: Limits) -> str:
 
 
 def name_from(source: Input) -> str:
-    """For a proof that its text does not name."""
+    """A name for a proof, made from the name of its file, for when the text gives none."""
     if source.path is None:
         return "proof"
     name = source.path.name.encode(errors="replace").decode()

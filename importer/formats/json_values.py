@@ -16,7 +16,10 @@ _OPEN_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+\\?\Z')
 
 
 class JsonValues:
-    """`line` is where the last value began. This uses `json`, since orjson cannot stop after one value."""
+    """Reads one value at a time. `line` is where the last value began.
+
+    This uses `json`, since orjson cannot stop after one value.
+    """
 
     def __init__(self, source: Input, limit: int) -> None:
         self.line = 1
@@ -95,7 +98,8 @@ class JsonValues:
                 value, end = self._decoder.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
                 unfinished = _OPEN_STRING.match(self._text, error.pos)
-                # A word or an escape that the buffer's end has cut is reported at its start.
+                # If the buffer ends inside a word or an escape, `json` reports the error at the start of
+                # that.
                 if (unfinished or error.pos > len(self._text) - 12) and self._read_more():
                     continue
                 self._count_lines(error.pos)
@@ -108,7 +112,7 @@ class JsonValues:
             return value
 
     def _read_more(self) -> bool:
-        """Doubles the unread text, so that a long value is parsed only a few times."""
+        """Double the unread text in the buffer, so that a long value is parsed only a few times."""
         unread = len(self._text) - self._at
         self._check_length(unread)
         data = self._stream.read(max(_CHUNK, min(unread, self._limit - unread + 1)))

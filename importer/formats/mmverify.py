@@ -57,7 +57,8 @@ def mmverify_entries(source: Input, reading: Reading) -> Iterator[Entry]:
         dag = build_dag(theorem, essential_log(log, log.stack[-1:], False))
         if UNKNOWN_LABEL in log.labels:
             return Proof(dag, None, "incomplete")
-        # Where steps are left out, so may the conclusion be, and the rest then looks like a finished proof.
+        # If steps are left out, the conclusion may be one of them, and the rest would look like a finished
+        # proof.
         return Proof(dag, None, "verified" if max(steps) == len(steps) else "unchecked")
 
     values = JsonValues(source, reading.limits.line_length)
@@ -80,7 +81,7 @@ def _theorems(values: JsonValues, source: Input) -> Iterator[tuple[str, Any]]:
 
 
 def _by_number(entries: list[Any], place: Diagnostic) -> Steps:
-    """The numbers may have gaps, and `/REVERSE` lists them falling."""
+    """The steps by number. The numbers may have gaps, and `/REVERSE` lists them in descending order."""
     steps: Steps = {}
     for entry in sorted(entries, key=lambda entry: entry["step"]):
         number, kinds = entry["step"], entry.get("argStatementTypes")

@@ -47,7 +47,7 @@ def not_json(error: orjson.JSONDecodeError) -> str:
 
 
 def checked(validate: Callable[[Any], Valid], data: object, place: Diagnostic) -> Valid:
-    """`validate(data)`; `place` has the file, line and theorem for the error."""
+    """Return `validate(data)`, or raise InputError at `place`, which has the file, line and theorem."""
     from pydantic import ValidationError
 
     try:

@@ -12,7 +12,7 @@ import orjson
 
 
 def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
-    """A record of a trace, as we wrote it. Any other fault is left for the schema to report."""
+    """Restore a record of a trace to the form in which we wrote it. The schema reports any other fault."""
     plain = _plain(record)
     if isinstance(plain.get("events"), list):
         plain["events"] = [plain_step(each) if isinstance(each, dict) else each for each in plain["events"]]
@@ -22,7 +22,7 @@ def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def plain_step(step: Mapping[str, Any]) -> dict[str, Any]:
-    """An event or a step row, from a file or from a data frame. A null `expr` means unknown, and stays."""
+    """Restore an event or a step row. A null `expr` is kept, because it means that the formula is unknown."""
     plain = _plain(step)
     if "expr" in step:
         plain.setdefault("expr", None)
@@ -50,7 +50,7 @@ def _value(value: Any) -> Any:
 
 
 def _map(items: list[Any]) -> object:
-    """The object that a list of pairs stands for. If there is none, the list, for the schema to refuse."""
+    """The dict for a list of pairs. Any other list is returned as it is, for the schema to refuse."""
     try:
         pairs = [(item["key"], item.get("value")) if isinstance(item, dict) else item for item in items]
         if all(isinstance(pair, list | tuple) for pair in pairs):

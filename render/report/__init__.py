@@ -1,1 +1,1 @@
-"""The paper's experiment as tables and plots."""
+"""The `report` command's comparison of the policies, as tables and plots like those of the pebbling paper."""

@@ -45,7 +45,7 @@ def report(
         leaders=gains,
         plots=PLOTS,
         policies=policies,
-        options=f"seed {seed}" + f", effort {effort}" * search,
+        options=f"seed {seed}, effort {effort}" if search else f"seed {seed}",
     )
     files = {name: text.encode() for name, text in texts.items()}
     files |= {f"{size}.svg": box_plot(size, groups) for size in PLOTS}

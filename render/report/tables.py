@@ -16,7 +16,7 @@ Numbers = NDArray[np.float64]
 
 
 class Group:
-    """Some of the proofs, with what the experiment noted of each."""
+    """A group of proofs, such as the trees, with the figures that were measured for each."""
 
     def __init__(self, key: str, title: str, policies: list[str], numbers: Numbers) -> None:
         self.key = key
@@ -184,7 +184,7 @@ def _latex_cell(cell: Cell) -> str:
 
 
 def tabular(title: str, alignment: str, head: list[list[str]], body: list[list[str]]) -> str:
-    """The cells are LaTeX already."""
+    """A LaTeX `tabular`. The cells must be LaTeX already, since nothing is escaped here."""
     top, rest = ([" & ".join(row) + r" \\" for row in rows] for rows in (head, body))
     opening = [
         rf"% {title}. Needs \usepackage{{booktabs}}.",

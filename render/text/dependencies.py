@@ -55,7 +55,11 @@ def _sections(answer: Uses | Route, lists: list[tuple[str, list[str]]], width: i
 
 
 def _wrapped(labels: list[str], width: int) -> str:
-    """Line by line and not word by word, since a library has a hundred million labels to list."""
+    """Break the labels into lines.
+
+    This works a line at a time and not a word at a time, since a library has a hundred million labels to
+    list.
+    """
     text = " ".join(labels) + " "
     lines = [""]
     start = 0

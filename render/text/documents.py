@@ -48,7 +48,7 @@ def rearranged(document: Document, reordering: Reordering) -> str:
 
 
 def _spoils(document: Document, numbers: list[int], policy: str) -> bool:
-    """Whether keeping the hypotheses in order has cost a search more than it gained."""
+    """Whether the order is worse than the original, now that the hypotheses are back in their own order."""
     if policy not in SEARCHES:
         return False
     vertices = {number: vertex for vertex, number in enumerate(document.kept)}

@@ -13,7 +13,7 @@ from mmtrace.reorder import Dag, Reordering, board_sizes, claims
 from mmtrace.reorder.dag import unit_or_weights
 from mmtrace.runtime.arguments import expect, expect_width
 
-_GAUGE = 10  # marks beside the largest live count, at the most
+_GAUGE = 10  # the most marks that are drawn beside a live count
 _ROOMY = 80  # in a narrower terminal the gauge and the old step numbers give way to the formulas
 _PROVED, _CLAIMED = "▪", "▫"
 _UNFINISHED = "The proof is incomplete, so these figures are only those of the steps so far."
@@ -76,7 +76,7 @@ def _abbreviated(proof: Proof) -> tuple[list[tuple[str, str, str]], list[str] | 
 
 
 def _rows(dag: Dag, order: list[int]) -> Iterator[_Row]:
-    """A claim comes just before its first user."""
+    """The rows of the listing. A claim gets a row of its own, just before its first user."""
     weights, first_users = unit_or_weights(dag), claims(dag, order)
     made_at: dict[int, list[int]] = defaultdict(list)
     for vertex in order:
@@ -88,7 +88,8 @@ def _rows(dag: Dag, order: list[int]) -> Iterator[_Row]:
             live, claimed = live + weights[claim], claimed + weights[claim]
             yield _Row(claim, True, live, claimed)
         live = board - sum(weights[claim] for claim in made_at[position + 1])
-        claimed -= weights[vertex] * (vertex in first_users)
+        if vertex in first_users:
+            claimed -= weights[vertex]
         yield _Row(vertex, False, live, claimed)
 
 

@@ -8,7 +8,7 @@ from mmtrace.render.text.columns import Column, length, pad, paragraph, table
 from mmtrace.runtime.arguments import expect, expect_width
 from mmtrace.runtime.diagnostics import printable
 
-_TOP_SHOWN = 6  # entries of the stack in a row of the long form
+_TOP_SHOWN = 6  # how many entries of the stack a row shows
 
 
 def stack_table(proof: Proof, *, syntax: bool = False, width: int = 100) -> str:
@@ -22,7 +22,7 @@ def stack_table(proof: Proof, *, syntax: bool = False, width: int = 100) -> str:
 
 
 def _stacks(moves: list[StackState]) -> Iterator[list[StackState]]:
-    """The stack after each move, bottom first. It is one list throughout."""
+    """The stack after each move, bottom first. The same list is changed and yielded each time."""
     stack: list[StackState] = []
     for move in moves:
         stack[len(stack) - move.popped :] = [move]
@@ -30,7 +30,7 @@ def _stacks(moves: list[StackState]) -> Iterator[list[StackState]]:
 
 
 def _columns(moves: list[StackState], width: int) -> list[str]:
-    """Nothing, if they are too wide."""
+    """The table with a column for each state of the stack; or nothing, if that would be too wide."""
     if len(moves) > width:
         return []
     stacks = [[], *([printable(entry.expr) for entry in stack] for stack in _stacks(moves))]

@@ -13,7 +13,7 @@ _SHOWN = 15
 
 
 def summary(gains: Iterable[Gain], *, width: int = 100, colour: bool = False) -> str:
-    """How many proofs got better and by how much, and those that gain most. Incomplete ones count apart."""
+    """How many proofs got better and by how much, and which gain most. Incomplete proofs are only counted."""
     if not isinstance(gains, Iterable):
         raise wrong_argument("gains", "the results of gain()", gains)
     width = expect_width(width)

@@ -47,7 +47,10 @@ class _Bracket:
         return self._is_alternative or (self._is_choice and self.argument > 0)
 
     def open(self, functor: str) -> "_Bracket":
-        """A list is of parents where `inference` has those, and of alternative sources anywhere else."""
+        """Enter a bracket.
+
+        A list holds parents in that place of `inference`, and alternative sources elsewhere.
+        """
         within = self.within if functor == "[" else functor
         is_choice = functor == "[" and self.functor == "["
         return _Bracket(functor if self.holds_source else None, within, self.is_alternative, is_choice)

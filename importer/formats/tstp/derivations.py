@@ -97,7 +97,10 @@ def _sorted_out(part: Part, place: Diagnostic, reading: Reading) -> tuple[str, l
 
 
 def _refutations(steps: list[Step], place: Diagnostic) -> list[int]:
-    """The last step of each: a `$false`, or a theorem drawn from one, that leads to no other such step."""
+    """The last step of each refutation.
+
+    That is a `$false`, or a theorem drawn from one, that leads to no other such step.
+    """
     order = _premises_first(steps, place)
     after_false: set[int] = set()
     ends: set[int] = set()

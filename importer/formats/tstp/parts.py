@@ -23,7 +23,7 @@ class Part(NamedTuple):
 
 
 def parts_of(text: str, place: Diagnostic, reading: Reading) -> list[Part]:
-    """Without markers, all the records are one part."""
+    """The derivations in the text. If it has no markers, all its records are one derivation."""
     items = list(Scanner(text, reading.limits, place).items())
     if not _has_record(items) and (prefixed := re.search(PREFIXED_RECORD, text)):
         message = (
@@ -43,7 +43,7 @@ def parts_of(text: str, place: Diagnostic, reading: Reading) -> list[Part]:
 
 
 def _has_record(items: list[Item]) -> bool:
-    """A faulty record counts."""
+    """Whether there is any record, even a faulty one."""
     return any(
         isinstance(item, Record) or (isinstance(item, Diagnostic) and item.severity == "error")
         for item in items

@@ -57,7 +57,9 @@ class Scanner:
         self._counted = 0  # the offset that `_line` is the line of
 
     def items(self) -> Iterator[Item]:
-        """All but the prover's own messages, which are the lines that start none of these.
+        """The records, markers and comments. Other lines are the prover's own messages, and are skipped.
+
+        A fault is yielded and not raised, since it may lie outside the proof that is wanted.
 
         A fault is given and not raised, since it may lie outside the proof that is wanted.
         """

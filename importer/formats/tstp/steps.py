@@ -20,9 +20,10 @@ _MOST_WARNINGS = 10
 
 
 class Step(NamedTuple):
-    """A gap, which stands for a parent that has no record, has no role and no text.
+    """One step of a derivation, or a *gap*: a stand-in for a parent that has no record.
 
-    `alternatives` numbers the steps that only the later ones of several sources cite.
+    A gap has no role and no text. If a record lists several alternative sources, only the first gives
+    premises; `alternatives` has the numbers of the steps that only the others cite.
     """
 
     name: str
@@ -84,7 +85,10 @@ def linked(
 def _report_foreign(
     records: list[Record], sources: list[Source], place: Diagnostic, warn: Callable[[Diagnostic], None]
 ) -> None:
-    """Warn of the first source of a kind that TSTP lacks. It is an error if no other gives an inference."""
+    """Warn of the first source of a kind that TSTP does not define.
+
+    If no other source gives an inference, that is an error instead.
+    """
     for record, source in zip(records, sources, strict=True):
         if source.foreign:
             message = (
