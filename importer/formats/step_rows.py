@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import orjson
@@ -48,33 +49,34 @@ class StepRows:
     def read(self) -> None:
         """Raises InputError if the file cannot be read to its end: no proof is then known to be whole."""
         theorem, size = "", 0
-        run: list[tuple[int, bytes]] = []
+        lines: list[int] = []
+        texts: list[bytes] = []
         for line, row, text in self._rows():
             name = row.get("theorem") if isinstance(row, dict) else None
-            if not isinstance(name, str):
-                found = f"'theorem': should be a label (found {clip(repr(name), 60)})"
-                self._stray(line, "schema", found if isinstance(row, dict) else "a row must be a JSON object")
-                continue
             if name != theorem or size > _RUN:
-                self._store(theorem, run)
-                theorem, size, run = name, 0, []
-            run.append((line, text))
+                if not isinstance(name, str):
+                    found = f"'theorem': should be a label (found {clip(repr(name), 60)})"
+                    self._stray(
+                        line, "schema", found if isinstance(row, dict) else "a row must be a JSON object"
+                    )
+                    continue
+                self._store(theorem, lines, texts)
+                theorem, size, lines, texts = name, 0, [], []
+            lines.append(line)
+            texts.append(text)
             size += len(text)
-        self._store(theorem, run)
+        self._store(theorem, lines, texts)
 
-    def _store(self, theorem: str, run: list[tuple[int, bytes]]) -> None:
-        if run:
-            text = b"\n".join(row for _, row in run)
+    def _store(self, theorem: str, lines: list[int], texts: list[bytes]) -> None:
+        if lines:
+            text = b"\n".join(texts)
             self._sizes[theorem] = self._sizes.get(theorem, 0) + len(text)
-            self._check_length(self._sizes[theorem], run[-1][0])
-            compressed = Run([line for line, _ in run], len(text), self._compressor.compress(text))
-            self.runs.setdefault(theorem, []).append(compressed)
+            if self._sizes[theorem] > self.limits.line_length:
+                raise self._too_long(lines[-1])
+            self.runs.setdefault(theorem, []).append(Run(lines, len(text), self._compressor.compress(text)))
 
-    def _check_length(self, length: int, line: int) -> None:
-        if length > self.limits.line_length:
-            raise self.source.error(
-                exceeded("line-length", self.limits.line_length).cause._replace(line=line)
-            )
+    def _too_long(self, line: int) -> InputError:
+        return self.source.error(exceeded("line-length", self.limits.line_length).cause._replace(line=line))
 
     def _stray(self, line: int, code: str, message: str) -> None:
         if len(self.strays) == _MOST_STRAYS:
@@ -93,16 +95,15 @@ class StepRows:
         return self._lines()
 
     def _lines(self) -> Iterator[tuple[int, Any, bytes]]:
-        stream = self.source.utf8()
-        number = 0
-        while line := stream.readline(self.limits.line_length + 1):
-            number += 1
-            self._check_length(len(line), number)
-            if line.isspace():
-                continue
+        limit = self.limits.line_length
+        for number, line in enumerate(iter(partial(self.source.utf8().readline, limit + 1), b""), 1):
+            if len(line) > limit:
+                raise self._too_long(number)
             try:
                 yield number, orjson.loads(line), line.rstrip()
             except orjson.JSONDecodeError as error:
+                if line.isspace():
+                    continue
                 if line.endswith(b"\n"):
                     self._stray(number, "json", not_json(error))
                 else:
