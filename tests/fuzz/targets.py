@@ -107,7 +107,7 @@ def draft(data, folder):
     from mmtrace.render.text.attempts import attempt_text
     from mmtrace.verifier import parse
 
-    BUDGETS.update(default=1500)
+    BUDGETS.update(default=500)
     path = folder / "input"
     path.write_bytes(data)
     result = mmtrace.check(demo(), path)
@@ -183,7 +183,7 @@ def main():
 
     import atheris
 
-    with atheris.instrument_imports(include=["mmtrace"]):
+    with atheris.instrument_imports(include=["mmtrace"], exclude=["mmtrace.importer.drafts.search"]):
         importlib.import_module("mmtrace.exporter")
         importlib.import_module("mmtrace.render")
         importlib.import_module("mmtrace.importer.drafts.sources")

@@ -22,7 +22,7 @@ from mmtrace.importer.drafts.search.tries import Node, pattern_entry, plan_entry
 _LARGEST_CONCLUSION: Final = 100  # nodes, of an assertion that is composed
 _MOST_PREMISES: Final = 10  # likewise
 _BAND: Final = 200  # of costs
-_DEAREST: Final = 1000  # no composition is made past the band of this cost
+_DEAREST: Final = 999  # no composition is made that would cost more
 _LIFTED: Final = 40  # so many of the most cited links are also composed with ...
 _LIFTS: Final = 2  # ... each of this many
 _LINK_PERCENT: Final = 60
@@ -35,7 +35,8 @@ class Shape:
     def __init__(self, pattern: Term, keys: list[int]) -> None:
         self.pattern = pattern
         self.keys = keys
-        self.trie: Node | None = None  # of what each fitting assertion has at the keys
+        self.width: i64 = pattern.variables.bit_length()
+        self.trie = Node(0, 0)  # of what each fitting assertion has at the keys
 
 
 @final
@@ -74,9 +75,6 @@ class Bridges:
         self.groups: dict[Node, Group] = {}  # by leaf of the library's conclusions, or of `specialised`
         self.shapes: dict[tuple[Term, tuple[int, ...]], Shape] = {}
         self.bridges: dict[tuple[Term, Term], Bridge] = {}
-        self.composable = [
-            each for each in library.lemmas.values() if each.conclusion.size <= _LARGEST_CONCLUSION
-        ]
         self.specialised = Node(0, 0)
         for lemma in self.roles.specialised:
             lemma.cost = cost(self.costs.rivals(lemma.conclusion), lemma.citations)
@@ -85,6 +83,7 @@ class Bridges:
             self.add(link)
         for link in self.roles.links[:_LIFTED]:
             self.add_lifted(link)
+        self.fill_shapes()
 
     def add_lifted(self, link: Lemma) -> None:
         """Two links in a row, so that `mpbid` can use a biconditional that has an antecedent."""
@@ -116,21 +115,21 @@ class Bridges:
             link.conclusion, self.shapes.setdefault((shape.pattern, tuple(shape.keys)), shape), keys
         )
 
-    def trie(self, shape: Shape) -> Node:
-        trie = shape.trie
-        if trie is None:
-            trie = Node(0, 0)
-            width = shape.pattern.variables.bit_length()
-            values = unbound(width)
-            for lemma in self.composable:
-                for slot in range(width):
+    def fill_shapes(self) -> None:
+        """In one pass over the assertions, since fetching them from memory is the slow part."""
+        shapes = list(self.shapes.values())
+        values = unbound(max([shape.width for shape in shapes], default=0))
+        for lemma in self.library.lemmas.values():
+            conclusion = lemma.conclusion
+            if conclusion.size > _LARGEST_CONCLUSION:
+                continue
+            for shape in shapes:
+                for slot in range(shape.width):
                     values[slot] = NOTHING
-                if match(shape.pattern, lemma.conclusion, values):
-                    keys = [values[slot] for slot in shape.keys]
-                    if any(key.op >= 0 or keys.count(key) > 1 for key in keys):  # else it fits every goal
-                        trie.add(pattern_entry(lemma, keys))
-            shape.trie = trie
-        return trie
+                if match(shape.pattern, conclusion, values):
+                    keys = [values[key] for key in shape.keys]
+                    if any(each.op >= 0 or keys.count(each) > 1 for each in keys):  # else it fits every goal
+                        shape.trie.add(pattern_entry(lemma, keys))
 
     def plain_group(self, leaf: Node) -> Group:
         group = self.groups.get(leaf)
@@ -174,7 +173,7 @@ class Bridges:
         """Of the conclusion that the compositions at this leaf share."""
         terms, shape = self.library.terms, bridge.shape
         inner = leaf.entries[0].lemma.conclusion
-        parts = unbound(shape.pattern.variables.bit_length())
+        parts = unbound(shape.width)
         match(shape.pattern, inner, parts)
         values = [terms.slot(inner.variables.bit_length() + slot) for slot in range(bridge.width)]
         for at, slot in enumerate(bridge.keys):

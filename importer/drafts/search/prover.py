@@ -16,6 +16,7 @@ from mmtrace.importer.drafts.search.terms import Term
 
 _RECENT: Final = 200  # facts that a search may use to fix open slots, besides the hypotheses
 _HINTS: Final = 3
+_NEARER: Final = 200  # is how much better a hint is rated if some of its premises are known
 
 
 @final
@@ -114,7 +115,8 @@ class Prover:
             needs = [knowledge.terms.fill(premise, option.values) for premise in option.plan.rest]
             needs = [term for term in dict.fromkeys(needs) if not term.known]
             if needs:
-                rated.append((int(option.cost + option.burden), at, needs))
+                uses_known = len(needs) < len(option.plan.lemma.premises)
+                rated.append((int(option.cost + option.burden) - (_NEARER if uses_known else 0), at, needs))
         hints: dict[str, list[str]] = {}
         for _, at, needs in sorted(rated, key=lambda each: each[:2]):
             lemma = self.nearest[at].plan.lemma

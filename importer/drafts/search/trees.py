@@ -70,7 +70,7 @@ class TreeMatcher(Matcher):
             values = unbound(bridge.width)
             self.moves += 5
             if match(bridge.conclusion, goal, values):
-                for leaf in self.leaves_walk.of(bridges.trie(bridge.shape), _subject(bridge, values)):
+                for leaf in self.leaves_walk.of(bridge.shape.trie, _subject(bridge, values)):
                     for group in bridges.composed_groups(bridge, leaf, ceiling):
                         self.visit_group(group, goal)
 
