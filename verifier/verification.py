@@ -12,8 +12,8 @@ from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.options import Options, checked_options
 from mmtrace.runtime.workers import Processes, Progress
 from mmtrace.verifier.checker import Checker, Outcome
-from mmtrace.verifier.citations import unproved_citations
 from mmtrace.verifier.database import Database, catalogue, faultless, packed_engine
+from mmtrace.verifier.dependencies.selections import unproved_citations
 from mmtrace.verifier.log import Log
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.selection import EVERYTHING, Selection, Selector
@@ -134,5 +134,5 @@ def verify_selection(database: Database, selection: Selection, options: Options)
     for _ in run_batches(job.verify, database, theorems, verdict, options, _SILENT_BATCH):
         pass
     if selection != EVERYTHING:
-        note(verdict, unproved_citations(job.checker, job.engine, theorems))
+        note(verdict, unproved_citations(database, theorems))
     return verdict

@@ -1,6 +1,6 @@
 """What one proof cites directly. The proof is run, so a label that it lists but never uses is left out."""
 
-from typing import NamedTuple, final
+from typing import Final, NamedTuple, final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -12,6 +12,9 @@ from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 from mmtrace.verifier.packed.engine import Engine
 from mmtrace.verifier.packed.names import Handover, Numbering
 from mmtrace.verifier.packed.tables import FILE
+
+GAP_ENDINGS: Final = {"incomplete": "is incomplete", "failed": "fails"}
+"""For each status of a gap, how a message ends the sentence "its proof ..."."""
 
 
 class Citer(NamedTuple):
@@ -91,6 +94,11 @@ class DatabaseCiters:
 
     def is_faulty(self, number: int) -> bool:
         return self.has_faults and self.statements.at(number).faulty
+
+    def status(self, theorem: int) -> str:
+        if self.packed is not None and self.packed.engine.proves(theorem):
+            return "verified"
+        return self.checker.check(theorem).status
 
     def citer(self, theorem: int) -> Citer:
         if self.packed is not None:

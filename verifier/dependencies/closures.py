@@ -1,10 +1,33 @@
 """Follow citations to any depth, and remember the answers. A set of labels is an integer, a bit for each."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from threading import RLock
-from typing import Any, Final, final
+from typing import Any, Final, TypeVar, final
+
+Node = TypeVar("Node")
 
 _MANY: Final = 500  # from this many labels on, numpy lists them faster than a loop does
+
+
+def breadth_first(
+    starts: list[Node], links: Callable[[Node], Iterable[Node]]
+) -> Iterator[tuple[Node, Node | None]]:
+    """All that `links` lead to from `starts`, nearest first, each with the node that first led to it.
+
+    >>> list(breadth_first(["c"], {"a": "", "b": "a", "c": "ba"}.__getitem__))
+    [('c', None), ('b', 'c'), ('a', 'c')]
+    """
+    led_from: dict[Node, Node | None] = dict.fromkeys(starts)
+    level = list(led_from)
+    while level:
+        following: list[Node] = []
+        for node in level:
+            yield node, led_from[node]
+            for linked in links(node):
+                if linked not in led_from:
+                    led_from[linked] = node
+                    following.append(linked)
+        level = following
 
 
 @final

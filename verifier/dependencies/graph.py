@@ -1,13 +1,12 @@
 """The one place that answers what rests on what, for a database, a trace, or a database with new proofs."""
 
-from collections import deque
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
 from fnmatch import fnmatchcase
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from mmtrace.verifier.dependencies.citers import Citer
-from mmtrace.verifier.dependencies.closures import Closure, Numbering
+from mmtrace.verifier.dependencies.closures import Closure, Numbering, breadth_first
 
 
 class Uses(NamedTuple):
@@ -115,12 +114,7 @@ class Dependencies:
 
     def behind(self, labels: Iterable[str]) -> set[str]:
         """The assertions among `labels`, and all that those rest on through logical or syntax steps."""
-        found: set[str] = set()
-        fresh = set(labels)
-        while fresh := {label for label in fresh - found if label in self.places}:
-            found |= fresh
-            fresh = set().union(*map(self._all_links, fresh))
-        return found
+        return {label for label, _ in breadth_first(list(labels), self._all_links) if label in self.places}
 
     def matching(self, globs: Iterable[str]) -> set[str]:
         """The assertions whose labels match any of `globs`."""
@@ -150,18 +144,18 @@ class Dependencies:
         the earliest statements, so that the answer does not depend on how the proofs were read.
         """
         links = self._links(syntax)
-        cited_by: dict[str, str | None] = dict.fromkeys(self._in_order(filter(within, starts)))
-        queue = deque(cited_by)
-        while queue:
-            label = queue.popleft()
+        cited_by: dict[str, str | None] = {}
+
+        def onward(label: str) -> list[str]:
+            return self._in_order(each for each in links(label) if each not in cited_by and within(each))
+
+        for label, first_user in breadth_first(self._in_order(filter(within, starts)), onward):
+            cited_by[label] = first_user
             if label in targets:
                 route = [label]
                 while (user := cited_by[route[-1]]) is not None:
                     route.append(user)
                 return route[::-1]
-            fresh = self._in_order(each for each in links(label) if each not in cited_by and within(each))
-            cited_by.update(dict.fromkeys(fresh, label))
-            queue += fresh
         return []
 
     def routes(self, labels: Iterable[str], targets: Collection[str]) -> Iterator[Route]:
