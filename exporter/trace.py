@@ -19,8 +19,10 @@ from mmtrace.reconstruction.proofs import Details
 from mmtrace.reconstruction.writers import Logged, Stated, StatementWriter, Writer, engine_tool
 from mmtrace.runtime.batches import batches
 from mmtrace.runtime.compression import Compress
+from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.outputs import Output
 from mmtrace.runtime.spool import Spool, squeezed
+from mmtrace.verifier.log import Log
 from mmtrace.verifier.packed.engine import Engine
 
 _BATCH = 2_000_000  # bytes of records that are compressed together, if there is no index
@@ -97,11 +99,23 @@ class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
                 spool.put(label, line)
                 statuses[label] = status
                 cited.update(labels)
+            errors = [each for each in reader.verdict.diagnostics if each.severity == "error"]
+            faults = {each.theorem: each for each in reversed(errors) if each.theorem}
             records = (
-                _Record(each, statuses[each], spool.get(each)) if isinstance(each, str) else self.stated(each)
-                for each in reader.outline(set(statuses), cited)
+                _Record(each, statuses[each], spool.get(each))
+                if isinstance(each, str)
+                else self._without_events(each, faults.get(each.frame.label))
+                for each in reader.outline(set(statuses), cited | faults.keys())
             )
             yield from map(self.join, batches(records, _size, _BATCH))
+
+    def _without_events(self, statement: Stated, fault: Diagnostic | None) -> _Record:
+        """A reader that checks hands over no failed proof. Left out, it would make the trace look sound."""
+        frame, kind, description = statement
+        if fault is None or kind == "axiom":
+            return self.stated(statement)
+        line = trace_lines.proof(frame, "failed", Log(), fault, self.described(description))
+        return _Record(frame.label, "failed", line)
 
     def _write_frames(self, first_line: bytes, parts: Iterable[list[_Frame]], output: Output) -> None:
         # An input that is refused at once should leave nothing on standard output.

@@ -19,15 +19,18 @@ DESCRIPTIONS: dict[Kind, str] = {
     "database": "a Metamath database; 'verify' checks it, and 'export' makes a trace of it",
     "trace": "a trace; 'replay' checks it, and 'export --format mm' makes a database of it",
     "dags": (
-        "JSON with no trace header; if it holds DAGs, 'dag', 'reorder' and 'view' read it, and 'replay' "
-        "checks their labels and formulas against a --database"
+        "JSON with no trace header; if it holds DAGs, 'dag', 'reorder' and 'view' read it, and so do "
+        "'replay', 'export' and 'uses' if you name the --database that states what they cite"
     ),
     "mmverify": f"JSON in the mmverify format, whose steps {_NEED_DATABASE}",
     "steps": f"step rows, which {_NEED_DATABASE}",
     "parquet": f"a Parquet table; if it has step rows, they {_NEED_DATABASE}",
     "worksheet": f"a proof worksheet, whose steps {_NEED_DATABASE}",
     "tstp": "a prover's output in TSTP, not Metamath; 'reorder', 'dag', 'view' and 'report' read it",
-    "draft": "a draft, with formulas but no labels; finish it with 'mmtrace check FILE --database DB'",
+    "draft": (
+        "a draft, with formulas but no labels; finish it with 'mmtrace check FILE --database DB', or give "
+        "that --database to 'export', 'reorder' or 'view'"
+    ),
     "fragment": (
         "a part of a database that declares no symbols, such as mmj2's .mmt files, and needs its database "
         "before it; join the two, as in 'cat set.mm FILE | mmtrace verify -'"

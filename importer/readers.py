@@ -67,7 +67,7 @@ class Reader:
             label = statements.label(number)
             if label in proved:
                 yield label
-            elif is_whole or label in cited:
+            elif (is_whole or label in cited) and not statements.at(number).faulty:
                 yield stated(statements.at(number), self.database.description(label))
 
 

@@ -8,6 +8,7 @@ from mmtrace.importer.drafts.forms import is_text
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.opening import open_reader
 from mmtrace.importer.readers import Reader
+from mmtrace.importer.replay.traces import TraceReplay
 from mmtrace.reconstruction.proofs import Details
 from mmtrace.reconstruction.writers import Logged, Writer, engine_tool
 from mmtrace.runtime.diagnostics import Diagnostic, InputError, quote
@@ -68,7 +69,9 @@ def survey_file(source: Input, database: Database | None, question: Question, op
     """
     # A draft in text has one proof, and only the selection can say which theorem that is meant to prove.
     selection = question.selection if is_text(source) and not question.reverse else EVERYTHING
-    with open_reader(source, selection, database, options, needs_events=True) as reader:
+    # A route may lead through syntax steps, which an essential trace has only once they are rebuilt.
+    syntax = question.to is not None
+    with open_reader(source, selection, database, options, needs_events=True, needs_syntax=syntax) as reader:
         proofs, verdict = _read(reader)
         if database is None:
             dependencies = Dependencies.of_citers(
@@ -112,6 +115,8 @@ def _read(reader: Reader) -> tuple[dict[str, Citer], Verdict]:
         raise InputError(*reader.broke_off.diagnostics)
     verdict = Verdict()
     theorems = set(reader.database.theorems() if reader.database else ())
+    if isinstance(reader, TraceReplay):
+        theorems.update(head.label for head in reader.lines.heads if head.is_proof)
     for each in reader.verdict.diagnostics:
         label = each.theorem or ""
         if each.code in _NEEDLESS:

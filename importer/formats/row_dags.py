@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
+
+import orjson
 
 from mmtrace.importer.formats.entries import Entry, Reading
 from mmtrace.importer.formats.step_rows import Run, StepRows
@@ -11,8 +14,7 @@ from mmtrace.importer.replay.rows import given_rows
 from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.reconstruction.pruning import used_part, used_vertices
-from mmtrace.reorder import Dag, DagError
-from mmtrace.reorder.errors import SeveralSinks
+from mmtrace.reorder import Dag
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.verifier.log import UNKNOWN_LABEL
 
@@ -28,27 +30,51 @@ def row_entries(source: Input, reading: Reading) -> Iterator[Entry]:
 
 
 def _proof(theorem: str, runs: list[Run], place: Diagnostic, reading: Reading) -> Proof:
-    rows = sorted(given_rows(runs, place), key=lambda found: found[1]["step"])
-    citations = _citations(rows, place)
+    try:
+        rows = sorted(given_rows(runs, place), key=lambda found: found[1]["step"])
+        citations = _citations(rows, place)
+    except InputError as error:
+        if not any(_is_draft(orjson.loads(text)) for run in runs for _, text in run.rows()):
+            raise
+        hint = "rows that lack labels or premises, or that number several attempts, need their --database"
+        raise InputError(error.diagnostic._replace(message=f"{error.diagnostic.message}; {hint}")) from None
     labels = [row["label"] for _, row in rows]
     exprs = [row["expr"] or UNKNOWN_TEXT for _, row in rows]
-    try:
+    ends = sorted(set(range(len(rows))).difference(*citations))
+    conclusion = _conclusion(ends, citations, place)
+    if len(ends) == 1:
         dag = Dag(citations, theorem=theorem, labels=labels, exprs=exprs)
-    except SeveralSinks:
-        *unused, last = sorted(set(range(len(rows))).difference(*citations))
-        dag = used_part(theorem, used_vertices(citations, last), citations, labels, exprs)
+    else:
+        dag = used_part(theorem, used_vertices(citations, conclusion), citations, labels, exprs)
         if not reading.prune:
-            line, row = rows[unused[0]]
-            message = f"the last step does not use this one; {len(rows) - len(dag):,} in all are left out"
-            reading.warn(
-                Diagnostic(
-                    "step-unused", message, "warning", place.file, line, theorem=theorem, step=row["step"]
-                )
+            line, row = rows[next(each for each in ends if each != conclusion)]
+            message = (
+                f"step {rows[conclusion][1]['step']} is taken for the conclusion, and does not use this one "
+                f"(rows left out: {len(rows) - len(dag):,}); --database would tell which states the theorem"
             )
-    except DagError:
+            warning = place._replace(code="step-unused", message=message, severity="warning")
+            reading.warn(warning._replace(line=line, step=row["step"]))
+    is_open = UNKNOWN_LABEL in (dag.labels or ()) or UNKNOWN_TEXT in (dag.exprs or ())
+    return Proof(dag, None, "incomplete" if is_open else "unchecked")
+
+
+def _is_draft(row: dict[str, Any]) -> bool:
+    return not row.get("label") or row.get("premises") is None or row.get("attempt") is not None
+
+
+def _conclusion(ends: list[int], citations: list[list[int]], place: Diagnostic) -> int:
+    """Of the rows that no other uses, the last of those with the longest chain of premises behind them.
+
+    Rows do not say what the theorem is. This guess passes over a stray row that follows a finished proof.
+    """
+    depths: dict[int, int] = {}
+    try:
+        for vertex in TopologicalSorter(dict(enumerate(citations))).static_order():
+            depths[vertex] = 1 + max((depths[premise] for premise in citations[vertex]), default=0)
+    except CycleError:
         message = "some steps depend on one another in a cycle"
         raise InputError(place._replace(code="cycle", message=message)) from None
-    return Proof(dag, None, "incomplete" if UNKNOWN_LABEL in (dag.labels or ()) else "unchecked")
+    return max(ends, key=lambda end: (depths[end], end))
 
 
 def _citations(rows: list[tuple[int, dict[str, Any]]], place: Diagnostic) -> list[list[int]]:

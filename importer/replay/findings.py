@@ -6,12 +6,11 @@ from typing import Any
 
 from mmtrace.runtime.diagnostics import Diagnostic, quote
 from mmtrace.verifier import Database, Frame, Verdict
-from mmtrace.verifier.dependencies.citers import Citer
+from mmtrace.verifier.dependencies.citers import GAP_ENDINGS, Citer
 from mmtrace.verifier.dependencies.databases import dependencies_of
 from mmtrace.verifier.dependencies.graph import Dependencies
 from mmtrace.verifier.verdicts import Status, note
 
-_ENDINGS = {"incomplete": "is incomplete", "failed": "fails"}
 _NAMED = 10  # the most gaps that one warning lists
 
 
@@ -57,7 +56,13 @@ class Findings:
         self.dummy_typecodes |= later.dummy_typecodes
 
 
-def list_trust(verdict: Replay, found: Findings, logged: dict[str, str], database: Database | None) -> None:
+def list_trust(
+    verdict: Replay,
+    found: Findings,
+    logged: dict[str, str],
+    database: Database | None,
+    file: str | None = None,
+) -> None:
     """Fill in what the proofs assume, and warn of what is known to be unproved.
 
     `logged` has the kind or status that a trace gives each label, in order. `database` has the rest.
@@ -72,7 +77,7 @@ def list_trust(verdict: Replay, found: Findings, logged: dict[str, str], databas
     verdict.axioms = [label for label, standing in standings.items() if standing == "axiom"]
     verdict.unproved = [label for label, standing in standings.items() if standing != "axiom"]
     verdict.dummy_typecodes = sorted(found.dummy_typecodes)
-    open_in_trace = {label: each for label, each in standings.items() if each in _ENDINGS}
+    open_in_trace = {label: each for label, each in standings.items() if each in GAP_ENDINGS}
     for label, standing in open_in_trace.items():
         if label not in found.replayed:  # else it has a diagnostic of its own
             _warn(verdict, found, label, f"is unproved: the trace logs its proof as {standing}")
@@ -81,7 +86,8 @@ def list_trust(verdict: Replay, found: Findings, logged: dict[str, str], databas
     else:
         _list_gaps(verdict, found, database, open_in_trace.keys() | found.replayed.keys())
     if not found.replayed and verdict.status != "failed":
-        note(verdict, [Diagnostic("no-proofs", "the file holds no proof, so none was checked", "warning")])
+        message = "no proof was checked: the file holds none, or none is selected"
+        note(verdict, [Diagnostic("no-proofs", message, "warning", file)])
 
 
 def _list_gaps(verdict: Replay, found: Findings, database: Database, reported: set[str]) -> None:
@@ -95,7 +101,7 @@ def _list_gaps(verdict: Replay, found: Findings, database: Database, reported: s
         if not gaps:
             continue
         first = gaps.pop()  # the latest, which is `label` itself if that is a gap
-        proof = f"proof in {database.name} {_ENDINGS[dependencies.citer(first).status]}"
+        proof = f"proof in {database.name} {GAP_ENDINGS[dependencies.citer(first).status]}"
         why = f"is unproved: its {proof}" if first == label else f"rests on {quote(first)}, whose {proof}"
         if gaps:
             more = f" and {len(gaps) - _NAMED:,} more" if len(gaps) > _NAMED else ""
