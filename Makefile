@@ -83,6 +83,7 @@ dist: $(VENV)/extra-dist
 	@ls dist/*
 
 bench: $(VENV)/installed $(VENV)/extra-bench
+	$(BIN)/python -m benchmarks.commands $(ARGS)
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 	$(BIN)/python -m benchmarks.replay $(ARGS)
 	$(BIN)/python -m benchmarks.scaling

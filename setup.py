@@ -33,7 +33,10 @@ COMPILER_ERRORS = (BaseError, CCompilerError, OSError)
 LIGHT = ["-O1", "-finline-small-functions", "-finline-functions", "-fstrict-aliasing", "-fipa-ra"]
 LIGHT += ["-freorder-blocks-algorithm=stc", "-fcaller-saves", "-fpeephole2"]
 LIGHT += ["-falign-functions", "-falign-jumps", "-falign-loops"]
-HOTTEST = {"verifier/packed", "reorder/search"}
+HOTTEST = {"packed", "reorder/search"}
+# The packed engine reads its arrays through one-line methods. With their error paths these are too long for
+# gcc to inline by default, and calling them makes `verify` a fifth slower.
+INLINING = ["--param=max-inline-insns-auto=50", "--param=inline-unit-growth=100"]
 
 
 def packages() -> list[str]:
@@ -124,16 +127,19 @@ class Unit(NamedTuple):
 
 
 def units(extension: Extension, light: list[str]) -> list[Unit]:
-    """A unit for the modules of each folder, and one for the rest: mypyc's runtime, or a stub."""
+    """A unit for the modules of each folder, and one for the rest: mypyc's runtime, or a stub.
+
+    All the folders named `packed` make one unit, since their inner loops call one another.
+    """
     folders: dict[str, list[Path]] = defaultdict(list)
     for source in map(Path, extension.sources):
         # The C of mmtrace/verifier/log.py is __native_mmtrace___verifier___log.c.
-        folders["/".join(source.stem.split("___")[1:-1])].append(source)
+        path = source.stem.split("___")[1:-1]
+        folders["packed" if "packed" in path else "/".join(path)].append(source)
     flags = extension.extra_compile_args
-    return [
-        Unit(extension, sources, flags + light if folder and folder not in HOTTEST else flags)
-        for folder, sources in folders.items()
-    ]
+    extra = {folder: light for folder in folders if folder and folder not in HOTTEST}
+    extra["packed"] = INLINING if light else []
+    return [Unit(extension, sources, flags + extra.get(folder, [])) for folder, sources in folders.items()]
 
 
 class BuildOnAllCores(build_ext):
@@ -184,7 +190,9 @@ class BuildOnAllCores(build_ext):
         name = hashlib.sha256(b"\0".join([repr(tools).encode(), *inputs])).hexdigest()[:20]
         source, result = folder / f"{name}.c", folder / f"{name}.o"
         if not result.exists():
-            names = ["first.h", *(path.as_posix() for path in unit.sources)]
+            # The parsed header would put gcc's default parameters back in place of these.
+            names = [] if INLINING[0] in unit.flags else ["first.h"]
+            names += [path.as_posix() for path in unit.sources]
             source.write_text("".join(f'#include "{each}"\n' for each in names))
             includes = [".", "build/mmtrace", *extension.include_dirs]
             [made] = self.compiler.compile(

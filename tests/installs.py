@@ -19,6 +19,7 @@ EVERY_COMMAND = [
     "report t.zst -o report",
     f"site {DEMO} -o pages",
     f"check {FIXTURES}/draft-steps.jsonl --database {FIXTURES}/draft.mm",
+    f"check {FIXTURES}/drafts/outline.txt --database {DEMO}",
     f"uses {DEMO} -t ladder",
     "export t.zst --format mm",
     "reorder t.zst --policy no-worse --format jsonl",
