@@ -156,7 +156,7 @@ class Ranking {
 function worthShowing(numbers, terms) {
   if (terms.length !== 2) return numbers;
   const [one, other] = terms.map(({ strengths }) => strengths);
-  const rarer = sum(one) < sum(other) ? one : other;
+  const rarer = sum(one.map(Math.sign)) < sum(other.map(Math.sign)) ? one : other;
   return numbers.filter((number) => rarer[number]);
 }
 

@@ -90,7 +90,8 @@ class Spelling {
     const isVariable =
       this.variables.has(text) || (!isDeclared && /^\p{L}$/u.test(text) && !DOUBLE_STRUCK.test(text));
     const codes = this.constants.get(text) ?? [];
-    return isVariable || codes.length ? { text, codes, isVariable } : undefined;
+    // Punctuation that the database lacks is still read, so that the formula can be tried without it.
+    return isVariable || codes.length || /^[(),]$/.test(text) ? { text, codes, isVariable } : undefined;
   }
 
   /**
@@ -128,6 +129,6 @@ class Spelling {
   surprise({ codes, isVariable, isWildcard }) {
     if (isVariable || isWildcard) return isVariable ? 2 : 7;
     const { holders, lines } = this.formulas;
-    return 3 + Math.log(lines.length / sum(codes.map((code) => holders[code].length)));
+    return 3 + Math.log(lines.length / (1 + sum(codes.map((code) => holders[code].length))));
   }
 }

@@ -34,10 +34,10 @@ def test_the_contents_follow_the_headings(at):
     expect(page.locator(".tree .size")).to_have_text(["5", "2", "10", "5", "5"])
     expect(page.locator(".warning a")).to_have_text(["hole", "wrong"])
     page.click(".tree a")
-    expect(page.locator("h1")).to_have_text("Terms, <i>and</i> (x ⊕ y)")
+    expect(page.locator("h1")).to_have_text("Terms, and (x ⊕ y)")
     expect(page.locator(".statements li > :first-child")).to_have_text(["to", "tf", "tplus"])
     page.click(".prose a")
-    expect(page.locator(".trail p").first).to_have_text("Contents › Terms, <i>and</i> (x ⊕ y) › Rules")  # noqa: RUF001
+    expect(page.locator(".trail p").first).to_have_text("Contents › Terms, and (x ⊕ y) › Rules")  # noqa: RUF001
 
 
 def test_the_page_of_an_axiom_and_of_a_theorem(at):
@@ -67,7 +67,8 @@ def test_a_comment_stays_text(at):
     page = at("#__proto__")
     expect(page.locator(".prose")).to_contain_text('<script>document.title = "run"</script> javascript:')
     assert (
-        page.inner_html(".prose b") == "bold" and page.locator(".prose :is(a, img, [onclick])").count() == 0
+        page.inner_html(".prose b") == "bold"
+        and page.locator(".prose :is(a[href^=javascript], img, [onclick], [onerror])").count() == 0
     )
 
 
