@@ -115,7 +115,7 @@ class Program:
         self.begin(theorem, end - start)
         start = _word_start(data, start)
         if i64(data[start]) == _OPEN and i64(data[start + 1]) <= SPACE:
-            self.read_letters(data, self.read_list(data, start + 1), end)
+            self.read_letters(data, self.read_list(data, start + 1, end), end)
             return
         while start < end:
             stop = _word_end(data, start)
@@ -137,7 +137,7 @@ class Program:
         """As `proofs/citing.py` has it, in the tables of a database."""
         return statement < self.theorem and not 0 <= self.tables.get(statement, t.EXPIRES) <= self.theorem
 
-    def read_list(self, data: bytes, start: i64) -> i64:
+    def read_list(self, data: bytes, start: i64, proof_end: i64) -> i64:
         """Returns where the letters start.
 
         Each label leads to several tables that are too large for the cache. A short loop for each table lets
@@ -150,6 +150,8 @@ class Program:
             end = _word_end(data, start)
             if end == start + 1 and i64(data[start]) == _CLOSE:
                 break
+            if start >= proof_end:
+                raise Handover
             if size == len(words):
                 words = self.words = extend(words, vec[i64]([0] * (size + _WORD)))
             words[size + _FROM], words[size + _TO] = start, end
