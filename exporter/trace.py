@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Generator, Iterable
 from contextlib import closing
+from copy import copy
 from itertools import chain
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from mmtrace.runtime.compression import Compress
 from mmtrace.runtime.diagnostics import Diagnostic
 from mmtrace.runtime.outputs import Output
 from mmtrace.runtime.spool import Spool, squeezed
-from mmtrace.verifier.log import Log
+from mmtrace.verifier.log import UNKNOWN_LABEL, Log
 from mmtrace.verifier.packed.engine import Engine
 
 _BATCH = 2_000_000  # bytes of records that are compressed together, if there is no index
@@ -93,7 +94,7 @@ class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
         So the proofs wait in a temporary file until all of them have been read.
         """
         cited: set[str] = set()
-        with Spool() as spool, closing(reader.run(_Waiting(self))) as parts:
+        with Spool() as spool, closing(reader.run(_Waiting(self, reader.checks))) as parts:
             statuses = {}
             for (label, status, line), labels in chain.from_iterable(parts):
                 spool.put(label, line)
@@ -140,17 +141,35 @@ class _Waiting(Writer[tuple[_Record, list[str]]]):
 
     stands_alone = takes_failed = takes_packed = True
 
-    def __init__(self, writer: TraceWriter) -> None:
+    def __init__(self, writer: TraceWriter, is_checked: bool) -> None:
         self.writer = writer
+        self.is_checked = is_checked
         self.needs_syntax = writer.needs_syntax
         self.takes_descriptions = writer.takes_descriptions
 
     def logged(self, proof: Logged) -> tuple[_Record, list[str]]:
         cited = {rule.label for rule in proof.log.rules if rule is not None}
+        if self.is_checked and self.needs_syntax and proof.status == "incomplete":
+            proof = proof._replace(log=_without_assumptions(proof.log))
         return _small(self.writer.logged(proof)), list(cited)
 
     def packed(self, engine: Engine, details: Details) -> tuple[_Record, list[str]]:
         return _small(self.writer.packed(engine, details)), engine_tool(engine, Records).cited()
+
+
+def _without_assumptions(log: Log) -> Log:
+    """A syntax step that could not be rebuilt is a `?` whose formula was assumed.
+
+    In a full trace a `?` has no formula, and neither has a step whose formula is made from one.
+    """
+    blanked = copy(log)
+    exprs = blanked.exprs = list(log.exprs)
+    for step, rule in enumerate(log.rules):
+        slots = () if rule is None else rule.conclusion.slots
+        parts = [exprs[log.argument(step, slot.position)] for slot in slots]
+        if log.labels[step] == UNKNOWN_LABEL or None in parts:
+            exprs[step] = None
+    return blanked
 
 
 def _small(record: _Record) -> _Record:

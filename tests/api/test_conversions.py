@@ -43,6 +43,19 @@ def test_rows_that_fail_give_a_trace_that_says_so(database, tmp_path):
     assert (error.theorem, error.severity) == ("good", "error")
 
 
+@pytest.mark.parametrize("level", ["full", "essential"])
+@pytest.mark.parametrize("given", [{"format": "steps"}, {"level": "essential"}], ids=["rows", "essential"])
+def test_a_proof_whose_typing_is_undecided_replays_as_incomplete(given, level, tmp_path):
+    """The parser cannot use `wn`, since it has a `$e`."""
+    database = tmp_path / "db.mm"
+    database.write_text("""$c |- w a ~ ! ok $. $v p $. wp $f w p $. wa $a w a $. a-ok $a ok a $.
+        ${ wn.1 $e ok p $. wn $a w ~ p $. $} ax $a |- p $. ${ up.1 $e |- p $. up $a |- ! p $. $}
+        t $p |- ! ~ a $= wa a-ok wn wa a-ok wn ax up $.""")
+    mmtrace.export(database, tmp_path / "in", **given)
+    assert mmtrace.export(tmp_path / "in", tmp_path / "out", level=level, database=database).incomplete == 1
+    assert mmtrace.replay(tmp_path / "out").status == "incomplete"
+
+
 def test_a_route_through_syntax_is_found_in_an_essential_trace(database, tmp_path):
     mmtrace.export(database, tmp_path / "trace", level="essential")
     assert [each.route for each in mmtrace.uses(tmp_path / "trace", "good", to="wn")] == [["good", "wn"]]
