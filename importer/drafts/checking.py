@@ -28,7 +28,7 @@ from mmtrace.verifier.grammar.databases import RestsOnFault
 from mmtrace.verifier.grammar.phrasing import Phrasing
 from mmtrace.verifier.verdicts import Status
 
-BUDGETS = {"quick": 600_000, "default": 6_000_000, "thorough": 60_000_000}
+BUDGETS = {"quick": 1_500_000, "default": 15_000_000, "thorough": 150_000_000}
 """The work that one line may take. A unit is about one turn of an inner loop."""
 
 
