@@ -93,7 +93,9 @@ class Source:
 
     def _results(self, function: Callable[[Proof], Result]) -> Generator[Result, None, None]:
         with self._reader as reader:
-            writer = ProofWriter(partial(_prepared, function, self._prepare), reader.checks, self._needs_formulas)
+            writer = ProofWriter(
+                partial(_prepared, function, self._prepare), reader.checks, self._needs_formulas
+            )
             with closing(reader.run(writer)) as parts:
                 for results in parts:
                     yield from results
