@@ -74,7 +74,7 @@ class StepsReplay(Reader):
         for found in gather(results, self.verdict, options.progress, shares.__next__):
             total.absorb(found)
             yield found.written
-        list_trust(self.verdict, total, {}, self.database)
+        list_trust(self.verdict, total, {}, self.database, self.name)
 
 
 class _Job:

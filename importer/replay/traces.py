@@ -72,7 +72,7 @@ class TraceReplay(TraceReader):
             head.label: "theorem" if head.is_proof and head.standing == "axiom" else head.standing
             for head in lines.heads
         }
-        list_trust(verdict, total, standings, self.database)
+        list_trust(verdict, total, standings, self.database, self.name)
 
 
 class _Conflicts:

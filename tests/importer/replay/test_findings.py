@@ -57,6 +57,7 @@ def test_the_command_warns_and_keeps_its_exit_code():
 def test_a_trace_with_no_proofs_gets_a_warning():
     result = replay(CASES / "no-proofs.jsonl")
     assert (result.status, codes(result)) == ("verified", ["no-proofs"])
+    assert result.diagnostics[0].file.endswith("no-proofs.jsonl")
 
 
 def test_one_failed_proof_does_not_refuse_the_file(tmp_path):
