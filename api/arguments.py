@@ -1,4 +1,4 @@
-"""The loose arguments of the front door, as the stages take them."""
+"""Convert flexible arguments, such as a label or a list of them, to the types that are used inside."""
 
 from collections.abc import Iterable
 

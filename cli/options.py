@@ -114,7 +114,7 @@ class Scope(NamedTuple):
 
 
 class Rigour(NamedTuple):
-    """What a command that reads a database lets pass."""
+    """The options that say how strict a command is with a database."""
 
     strict: Strict = False
     allow_incomplete: AllowIncomplete = False
@@ -130,7 +130,7 @@ class Shape(NamedTuple):
 
 
 class Search(NamedTuple):
-    """What steers a policy."""
+    """The options that steer a policy."""
 
     effort: Effort = "default"
     seed: Seed = DEFAULT_SEED
@@ -144,7 +144,10 @@ def keywords(rigour: Rigour, scope: Scope, progress: "Progress | None") -> dict[
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer knows only flat options. A keyword-only parameter is a group: typer sees its fields instead."""
+    """Let a command take groups of options, such as Scope, although typer knows only single ones.
+
+    Each keyword-only parameter is a group, and typer is shown its fields instead.
+    """
     flat: list[inspect.Parameter] = []
     groups: dict[str, Any] = {}
     for parameter in inspect.signature(command).parameters.values():

@@ -56,7 +56,7 @@ def say(message: str) -> None:
 
 
 def print_diagnostics(verdict: "Verdict", in_full: Container[str] = ()) -> None:
-    """Every error, but of many like warnings only the first few, unless their code is in `in_full`."""
+    """Print every error, but only the first few warnings of each code, unless that code is in `in_full`."""
     warned: Counter[str] = Counter()
     for diagnostic in verdict.diagnostics:
         if diagnostic.severity == "warning" and diagnostic.code not in in_full:

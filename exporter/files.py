@@ -25,7 +25,10 @@ class FileWriter(Writer[Result]):
         return description if self.takes_descriptions else None
 
     def description_key(self, details: Details) -> bytes:
-        """What the packed engine's lines take: nothing, or a comma and the key with its value."""
+        """The description as the packed engine's writer takes it.
+
+        That is empty, or a comma and the key with its value.
+        """
         if not self.takes_descriptions or details.description is None:
             return b""
         return b',"description":' + orjson.dumps(details.description)

@@ -9,7 +9,10 @@ _STATUSES = ("verified", "incomplete", "unchecked")
 
 
 def expect_reordering(dag: Dag, reordering: Reordering) -> None:
-    """Its order must be one of `dag`, and its figures those of that order. It may have had other weights."""
+    """Check that the order is one of `dag`, with the right figures.
+
+    It may have been made with other weights.
+    """
     expect_order(dag, reordering)
     figures = measure_any(dag, reordering.order)
     same_weights = measure(dag) == reordering.original
@@ -18,7 +21,7 @@ def expect_reordering(dag: Dag, reordering: Reordering) -> None:
 
 
 def expect_order(dag: Dag, reordering: Reordering) -> None:
-    """For those who show no figures: it may have been made with other weights, or its order edited."""
+    """Check only the order. This is for output with no figures, where the order may have been edited."""
     expect("dag", dag, Dag)
     expect("reordering", reordering, Reordering)
     try:
@@ -30,7 +33,7 @@ def expect_order(dag: Dag, reordering: Reordering) -> None:
 
 
 def with_text(dag: Dag) -> Dag:
-    """Labels and formulas may be given as any values, such as numbers. To be shown, they must be text."""
+    """The DAG with its labels and formulas as text. A caller may have given other values, such as numbers."""
     columns = (dag.labels, dag.exprs)
     if all(isinstance(each, str) for column in columns for each in column or ()):
         return dag
@@ -39,7 +42,7 @@ def with_text(dag: Dag) -> Dag:
 
 
 def status_of(dag: Dag, status: str | None) -> str:
-    """A DAG with an unknown step is incomplete, whatever the caller says."""
+    """The status to show. A DAG with an unknown step is incomplete, whatever the caller says."""
     if status is not None and status not in _STATUSES:
         raise wrong_argument("status", f"one of {', '.join(_STATUSES)}", status)
     return "incomplete" if UNKNOWN_LABEL in (dag.labels or ()) else status or "verified"

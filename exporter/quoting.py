@@ -1,4 +1,4 @@
-"""Make any text stay text: one function for each place that it can go. Jinja2 does the same for HTML."""
+"""Escape text so that it is shown and never run: a function for each format. Jinja2 does this for HTML."""
 
 import hashlib
 import re
@@ -76,6 +76,9 @@ def file_name(theorem: str, suffix: str) -> str:
 
 
 def numbered_name(theorem: str, suffix: str, seen: Counter[str]) -> str:
-    """For files whose proofs may share a name. `file_name` writes no plus sign, so a numbered one is free."""
+    """A file name for one of several proofs of the same name.
+
+    It has a plus sign, which `file_name` never writes.
+    """
     seen[theorem] += 1
     return file_name(theorem, f"+{seen[theorem]}{suffix}" if seen[theorem] > 1 else suffix)

@@ -20,7 +20,11 @@ Order = Callable[[Dag], Sequence[int]]
 
 @dataclass(frozen=True)
 class PolicyOrder:
-    """The Order of a policy. No other may use a step before it is proved: that is most often a mistake."""
+    """The order that a policy gives.
+
+    Only such an order may use a step before it is proved. In a caller's own order, that is most often a
+    mistake.
+    """
 
     policy: str
     seed: int

@@ -89,7 +89,7 @@ class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
             self._write_frames(header(self.level, os.path.basename(name), digest), parts, output)
 
     def _later(self, reader: Reader) -> Generator[list[_Frame], None, None]:
-        """A statement must stand before the proofs that cite it, and only the proofs tell which those are.
+        """Write a trace when the cited statements are known only after the proofs have been read.
 
         So the proofs wait in a temporary file until all of them have been read.
         """
@@ -137,7 +137,7 @@ class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
 
 
 class _Waiting(Writer[tuple[_Record, list[str]]]):
-    """Each proof's record, made small for the spool, with the labels that the proof cites."""
+    """Gives each proof's record, compressed for the temporary file, with the labels that the proof cites."""
 
     stands_alone = takes_failed = takes_packed = True
 

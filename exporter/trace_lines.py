@@ -47,7 +47,7 @@ def assertion(frame: Frame, kind: str, description: str | None) -> bytes:
 def proof(
     frame: Frame, status: str, log: Log, diagnostic: Diagnostic | None, description: str | None
 ) -> bytes:
-    """The events come after all that a reader needs in order to skip them."""
+    """A proof record. The events come last, so that a reader who wants only the statement can skip them."""
     record: dict[str, object] = {
         "record": "proof",
         "theorem": frame.label,
@@ -91,5 +91,5 @@ def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
 
 
 def unicode_text(text: str) -> str:
-    """A file name need not be Unicode, but JSON must."""
+    """Make a file name valid Unicode, as JSON requires."""
     return text.encode("utf-8", "backslashreplace").decode()

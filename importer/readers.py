@@ -14,7 +14,7 @@ from mmtrace.verifier.source.statements import AXIOM, THEOREM, Statement
 
 
 class Reader:
-    """Hands the selected proofs of one input to a writer. `verdict` is whole once `run` is used up."""
+    """Hands the selected proofs of one input to a writer. `verdict` is complete once `run` is exhausted."""
 
     checks = True
     """Whether it checks the inferences. If not, a proof's status is only what its file says."""

@@ -169,7 +169,7 @@ def _source(
 
 
 def read_proof(source: PathName | Database | Source, theorem: str) -> Proof:
-    """The proof of one theorem. Raises InputError if it fails; a fault elsewhere in a database is no bar.
+    """The proof of one theorem. Raises InputError if it fails, but not for faults elsewhere in a database.
 
     An open Source may be asked for any number of proofs, in any order.
     """

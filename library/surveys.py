@@ -1,4 +1,4 @@
-"""What the proofs of any input rest on. The reading is done here, and `verifier/dependencies` answers."""
+"""Read any input for the `uses` command. `verifier/dependencies` then works out what its proofs rest on."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -23,7 +23,7 @@ from mmtrace.verifier.selection import EVERYTHING, Selector
 from mmtrace.verifier.verdicts import Status, count_proof, note
 from mmtrace.verifier.verification import select
 
-_FEW = 1000  # for no more theorems than these, only the proofs behind them are read
+_FEW = 1000  # up to this many theorems, only the proofs behind them are read, and not the whole database
 _NEEDLESS = ("cites-unproved",)  # the answers list the gaps themselves
 
 
@@ -108,7 +108,7 @@ class _Citing(Writer[Citer]):
 
 
 def _read(reader: Reader) -> tuple[dict[str, Citer], Verdict]:
-    """The proofs, each with its own diagnostics; and a verdict that has the diagnostics of none of them."""
+    """The proofs, each with its own diagnostics; and a verdict with the remaining diagnostics."""
     with closing(reader.run(_Citing(reader.checks))) as parts:
         proofs = {citer.label: citer for part in parts for citer in part}
     if reader.broke_off is not None:
@@ -138,7 +138,10 @@ def _chosen(has_proof: dict[str, bool], question: Question, name: str) -> list[s
 
 
 def _judged(survey: Survey, name: str) -> Survey:
-    """Count the chosen proofs in the verdict; in reverse also each failed one, since it may be a user."""
+    """Count the selected proofs in the verdict.
+
+    With `reverse`, count every failed proof too, since it might rest on the statement in question.
+    """
     question, dependencies, labels, verdict, _ = survey
     chosen = set(labels)
     for citer in map(dependencies.citer, dependencies.places if question.reverse else labels):

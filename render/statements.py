@@ -13,7 +13,7 @@ def typecodes(hypotheses: Iterable[Hypothesis]) -> dict[str, str]:
 
 
 def disjoint_groups(frame: Frame) -> list[str]:
-    """Conditions on dummy variables belong to the proof, not to the statement, and are left out."""
+    """The `$d` groups of the statement. Those on dummy variables concern only the proof, and are left out."""
     mandatory = typecodes(frame.hypotheses)
     groups = (" ".join(variable for variable in group if variable in mandatory) for group in frame.disjoint)
     return list(dict.fromkeys(group for group in groups if " " in group))

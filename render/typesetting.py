@@ -122,7 +122,7 @@ def glyph(html: str) -> Glyph:
 
 
 def look(runs: Glyph) -> str:
-    """What two symbols may not share."""
+    """How a glyph looks as plain text. No two symbols may have the same look."""
     text = "".join(text for text, _ in runs).replace(" ", "")
     return unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
 

@@ -58,7 +58,7 @@ def optimality(dag: Dag, reordering: Reordering) -> str:
     if reordering.lower_bound is None:
         return _policy_optimality(dag, reordering)
     objective = "Space" if reordering.policy == "min-space" else "Cumulative cost"
-    among = " among all orders, those with claims too" * (reordering.policy == "black-white")
+    among = " among all orders, those with claims too" if reordering.policy == "black-white" else ""
     if reordering.optimal:
         return f"{objective} is proved optimal{among}."
     rivals = {

@@ -34,7 +34,9 @@ def replay(
     rigour: o.Rigour,
     scope: o.Scope,
 ) -> None:
-    """Re-run every inference of a trace, or check step rows against a database.
+    """Check a trace or step rows, step by step.
+
+    Every inference is run again. Step rows need their --database.
 
     Example: mmtrace replay demo.jsonl --show -t mp2
     """

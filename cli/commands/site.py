@@ -22,7 +22,9 @@ def site(
     *,
     rigour: o.Rigour,
 ) -> None:
-    """Write a database as a static site, with every proof in a better order.
+    """Write a database as a site to read.
+
+    Every proof is shown in a better order.
 
     Example: mmtrace site set.mm -o site
     """

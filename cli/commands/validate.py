@@ -12,7 +12,9 @@ def validate(
     *,
     scope: o.Scope,
 ) -> None:
-    """Check a trace's schemas and stack discipline.
+    """Check that a trace is well formed.
+
+    This checks its JSON and its use of the stack. To check its inferences too, use replay.
 
     Example: mmtrace validate set.jsonl.zst
     """

@@ -132,7 +132,10 @@ def _finished(
 
 
 def _excuse(lemmas: set[str], proofs: dict[str, _Proved], verdict: Verdict) -> None:
-    """The status speaks of the selected proofs, as for every command. A gap in a lemma is only a warning."""
+    """Turn a lemma's failure into a warning.
+
+    As in every command, the status is that of the selected proofs.
+    """
     failed = lemmas - proofs.keys()
     verdict.failed -= len(failed)
     verdict.incomplete -= sum(proofs[label].status == "incomplete" for label in lemmas - failed)

@@ -91,7 +91,7 @@ def _comment(text: str, indent: str) -> list[str]:
         text = text.replace(mark, mark.replace(" ", _NO_BREAK))
     lines: list[str] = []
     for paragraph in filter(str.strip, re.split(r"\n\s*\n", f"$( {text} $)")):
-        lines += ["", *wrapped(paragraph.split(), indent + "   " * bool(lines), indent + "   ")]
+        lines += ["", *wrapped(paragraph.split(), indent + "   " if lines else indent, indent + "   ")]
     return [line.replace(_NO_BREAK, " ") for line in lines[1:]]
 
 

@@ -58,7 +58,7 @@ def _headings(database: Database) -> list[_Heading]:
     parsed = declarations(database)
     before = [0]
     for statement in parsed.statements:
-        before.append(before[-1] + (not statement.is_hypothesis))
+        before.append(before[-1] if statement.is_hypothesis else before[-1] + 1)
     found = []
     for index, comment in placed_comments(parsed):
         if heading := _HEADING.match(comment):

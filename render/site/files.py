@@ -163,7 +163,7 @@ class Site:
 
 
 def _faults(diagnostics: Iterable[Diagnostic]) -> list[str]:
-    """A site may be published, so it does not tell where on the author's machine a file is."""
+    """The errors to show. They do not have the paths of files, since a site may be published."""
     errors = (each for each in diagnostics if each.severity == "error")
     return [str(each._replace(file=each.file and os.path.basename(each.file))) for each in errors]
 

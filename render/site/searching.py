@@ -66,7 +66,8 @@ class SearchIndex:
         self._titles.append(self._encoded_titles[title])
         # By metamath's convention, the users' own workspaces start at the statement called "mathbox".
         in_mathbox = "mathbox" in self._penalties
-        self._penalties[label] = 3 * bool(_LEMMA.match(description)) + 2 * in_mathbox + 4 * is_discouraged
+        penalties = ((3, _LEMMA.match(description)), (2, in_mathbox), (4, is_discouraged))
+        self._penalties[label] = sum(points for points, applies in penalties if applies)
 
     def record(self, prominence: Prominence) -> Record:
         return {

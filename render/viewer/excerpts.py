@@ -38,7 +38,10 @@ def _bare_frame(proof: Proof) -> Frame:
 
 
 def _status(proof: Proof) -> str:
-    """A file may call any proof verified. The page does so only if this run checked it."""
+    """The status to show.
+
+    A file may call any proof verified; the page does so only if this run checked it.
+    """
     return "unchecked" if proof.status == "verified" and not proof.checked else proof.status
 
 

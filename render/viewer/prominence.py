@@ -1,4 +1,4 @@
-"""Which theorems hold real mathematics, and which are glue. Only citations count, never a label."""
+"""Tell substantial theorems from small rules of logic. This goes by citations alone, never by labels."""
 
 from collections.abc import Mapping, Sequence
 

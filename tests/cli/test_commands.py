@@ -23,6 +23,12 @@ def test_help_has_an_example(command):
     assert f"Example: mmtrace {command} " in mmtrace(command, "--help").stdout
 
 
+def test_no_summary_is_cut_off_in_the_list_of_commands():
+    summaries = mmtrace("--help").stdout.partition("Commands:")[2]
+    assert "verify" in summaries
+    assert "..." not in summaries
+
+
 @pytest.mark.parametrize(
     ("case", "flags", "code", "said"),
     [
