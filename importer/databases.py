@@ -17,7 +17,11 @@ from mmtrace.verifier.verification import BatchJob, run_batches, select
 
 
 class DatabaseReader(Reader):
-    """It knows beforehand what each proof cites, so it gives a StatementWriter those statements in place."""
+    """Verifies the proofs as it reads them.
+
+    It knows beforehand what each proof cites, so it can give a StatementWriter those statements in their
+    order.
+    """
 
     database: Database
 

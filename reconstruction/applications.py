@@ -15,7 +15,7 @@ class Application(NamedTuple):
 
 
 def applications(proof: Proof) -> list[Application | None]:
-    """One for each logical step, in the order of the events. A hypothesis or a `?` applies nothing."""
+    """The assertion and the substitution of each logical step, in order. A hypothesis or a `?` has none."""
     if not proof.has_events:
         return []
     full = proof._log(True)
@@ -29,7 +29,7 @@ def applications(proof: Proof) -> list[Application | None]:
 
 
 def frame_of(rule: Rule) -> Frame:
-    """The statement that a rule was made from. A trace has it nowhere else."""
+    """Recover the statement that a rule was made from, since a proof from a trace carries only the rule."""
     variables = {position: variable for variable, position in rule.positions.items()}
     conclusion = rule.conclusion
     filled = "".join([f" {variables[slot.position]}{slot.tail}" for slot in conclusion.slots])

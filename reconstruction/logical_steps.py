@@ -55,7 +55,11 @@ def _derive(log: Log, step: int, essential: Log, substitutions: bool) -> None:
 
 
 def logical_roots(log: Log, goal: str, failed: bool) -> list[int]:
-    """The last step; or, where a fault leaves open what each was for, those of the goal's typecode."""
+    """The steps from which to look for logical steps.
+
+    Normally that is the last one. A failed proof has no conclusion, so those left with the goal's typecode
+    stand in.
+    """
     if not failed:
         return log.stack
     typecode = goal.partition(" ")[0]

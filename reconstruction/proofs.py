@@ -47,7 +47,7 @@ class Details:
 
 
 class Deferred(Details):
-    """Most callers want only the DAG, so each of the other parts is fetched when it is first read."""
+    """Details that are fetched only when they are first read, since most callers want just the DAG."""
 
     def __getattr__(self, name: str) -> object:
         if name not in ("frame", "description", "logs"):
@@ -150,7 +150,8 @@ class _ReorderedProof(Reordering):
         return repr(Reordering(*self))
 
     def _repr_html_(self) -> str | None:
-        # A notebook looks for this method on the value itself, so here alone an import goes to a later stage.
+        # A notebook looks for this method on the value itself. That is why this one import breaks the order
+        # of layers.
         from mmtrace.render.notebooks import table
 
         return None if self.proof is None else table(self.proof, self)
@@ -168,5 +169,5 @@ def proof_with_events(dag: Dag, status: Status, details: Details) -> Proof:
 
 
 def itself(proof: Proof) -> Proof:
-    """For workers that are to send proofs back as they are; a lambda would not pickle."""
+    """The identity, for workers that are to send proofs back as they are. A lambda would not pickle."""
     return proof

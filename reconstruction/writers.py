@@ -40,7 +40,10 @@ class Stated(NamedTuple):
 
 
 class Writer(Generic[Result]):
-    """It must pickle. The attributes say what it asks of a reader."""
+    """Turns each proof into what an output needs.
+
+    It must pickle. Its attributes say what a reader must supply.
+    """
 
     needs_events = True
     """If not, it also takes proofs that are only a DAG, through `ready_made`."""
@@ -70,7 +73,7 @@ class Writer(Generic[Result]):
 
 
 class StatementWriter(Writer[Result]):
-    """A writer that a database's reader also hands the cited statements, each in its place."""
+    """A writer that also takes the cited statements. A database's reader hands it each before it is cited."""
 
     stands_alone = True
 
@@ -83,7 +86,10 @@ class StatementWriter(Writer[Result]):
 
 
 class ProofWriter(Writer[Proof]):
-    """Gives `function` of each proof as a `Proof`. `checked` says whether the reader checks inferences."""
+    """Makes a `Proof` of each proof, and gives `function` of it.
+
+    `checked` is whether the reader checks them.
+    """
 
     needs_events = False
     takes_packed = True
@@ -111,7 +117,7 @@ class ProofWriter(Writer[Proof]):
 
 
 def engine_tool(engine: Engine, make: Callable[[Engine], Result]) -> Result:
-    """`make(engine)`, made once for each engine: it costs more than a proof does."""
+    """`make(engine)`, cached for each engine, because making it takes longer than handling a proof."""
     if make not in engine.tools:
         engine.tools[make] = make(engine)
     tool: Result = engine.tools[make]

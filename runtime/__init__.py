@@ -1,1 +1,1 @@
-"""What every stage needs and none is about: diagnostics, limits, files in and out, and workers."""
+"""What all the other packages share: diagnostics, options, limits, files in and out, and workers."""

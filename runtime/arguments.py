@@ -1,4 +1,4 @@
-"""Checks on what a caller passes, so that a wrong argument is an error of ours and never a wrong result."""
+"""Check what a caller passes, so that a wrong argument raises UsageError and gives no wrong result."""
 
 import math
 import os
@@ -24,26 +24,26 @@ def expect(name: str, value: object, kind: type[Value]) -> Value:
 
 
 def expect_choice(name: str, value: object, choices: Any) -> None:
-    """`choices` is a Literal type."""
+    """Check that the value is one of `choices`, which is a Literal type."""
     if not isinstance(value, str) or value not in get_args(choices):
         raise wrong_argument(name, f"one of {', '.join(get_args(choices))}", value)
 
 
 def expect_function(name: str, value: object) -> None:
-    """None or False stands for a function that is left out."""
+    """Check an optional function. None or False means that it is left out."""
     if value and not callable(value):
         raise wrong_argument(name, "a function", value)
 
 
 def expect_path(name: str, value: object) -> str:
-    """A number would be taken for a file descriptor, and closed."""
+    """Check a path. A number is refused: `open` would take it for a file descriptor, which we would close."""
     if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
         raise wrong_argument(name, "a path", value)
     return os.fsdecode(value)
 
 
 def expect_integer(name: str, value: Any, least: int | None = None) -> int:
-    """Any number that is whole will do, such as one of numpy's integers or `1e9`."""
+    """Check an integer. Any whole number will do, such as one of numpy's integers or `1e9`."""
     is_whole = hasattr(value, "__index__") or (isinstance(value, float) and value.is_integer())
     if not is_whole or (least is not None and value < least):
         raise wrong_argument(name, "an integer" + ("" if least is None else f" of {least} or more"), value)
@@ -51,7 +51,7 @@ def expect_integer(name: str, value: Any, least: int | None = None) -> int:
 
 
 def expect_width(value: object) -> int:
-    """A terminal that does not know its size says that it has 0 columns."""
+    """Check a width, and make it at least 1. A terminal that does not know its size reports 0."""
     return max(1, expect_integer("width", value))
 
 
@@ -60,7 +60,7 @@ def expect_limits(value: object) -> Limits:
 
 
 def _limit(name: str, value: Any) -> int:
-    """A limit is only compared with, so any number will do, and infinity or None lifts it."""
+    """Check a limit. It is only used in comparisons, so any number will do; infinity or None lifts it."""
     if value is None:
         return _NO_LIMIT
     if isinstance(value, float) and not math.isnan(value):

@@ -7,7 +7,7 @@ Item = TypeVar("Item")
 
 
 def batches(items: Iterable[Item], size_of: Callable[[Item], int], least: int) -> Iterator[list[Item]]:
-    """A batch ends with the item that brings its size to `least`.
+    """Group the items into lists. A list ends with the item that brings its total size to `least`.
 
     The cuts depend on the items alone, so no output depends on the number of workers.
 

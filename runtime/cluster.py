@@ -1,4 +1,7 @@
-"""The executor for a Dask cluster. Jobs and tasks travel whole, so the machines need share no disk."""
+"""The executor for a Dask cluster.
+
+Each task is sent with all its data, so the machines need no shared disk.
+"""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -85,7 +88,7 @@ class _Gone(Exception):
 
 @contextmanager
 def _watching(client: Any) -> Iterator[None]:
-    """Dask has many errors for a lost scheduler, a bare Exception among them."""
+    """Raise _Gone if the scheduler is lost. Dask has many errors for that, among them a bare Exception."""
     try:
         yield
     except Exception as error:
@@ -96,7 +99,7 @@ def _watching(client: Any) -> Iterator[None]:
 
 @contextmanager
 def _silenced() -> Iterator[None]:
-    """Dask logs a traceback for each of the failures that `map` raises as one error."""
+    """Silence Dask's log, which has a traceback for each of the failures that `map` raises as one error."""
     import logging
 
     loggers = [

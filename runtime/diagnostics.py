@@ -47,7 +47,10 @@ class Diagnostic(NamedTuple):
 
 
 class Error(Exception):
-    """The root of all mmtrace's errors. Only OSError, for a file that cannot be read or written, is apart."""
+    """The base class of all mmtrace's errors.
+
+    A file that cannot be read or written raises OSError instead.
+    """
 
 
 class InputError(Error, ValueError):
@@ -67,7 +70,10 @@ class UsageError(Error, ValueError):
 
 
 class Fault(Exception):
-    """A cause without a place. Whoever catches it knows the place, and makes it a diagnostic."""
+    """An error whose place is not known yet.
+
+    The code that catches it adds the place, to make a diagnostic.
+    """
 
     def __init__(
         self,

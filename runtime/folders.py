@@ -1,4 +1,7 @@
-"""Write many files into a folder, all of them or none. They wait in a draft until the last is there."""
+"""Write many files into a folder, all of them or none.
+
+They wait in a temporary folder until the last is done.
+"""
 
 import errno
 import os
@@ -84,7 +87,10 @@ def _move(draft: Path, target: Path, files: list[str]) -> None:
 
 
 def _listed(target: Path) -> set[str]:
-    """The list is only a file, which anyone may have changed, so a name that leads elsewhere is ignored."""
+    """The files that an earlier run listed.
+
+    Anyone may have edited the list, so names outside the folder are ignored.
+    """
     if not (target / LIST).is_file():
         return set()
     names = (target / LIST).read_text(encoding="utf-8", errors="replace").splitlines()
@@ -108,7 +114,11 @@ def _refuse_foreign(name: str, target: Path, files: list[str]) -> None:
 
 
 def _replace_whole(draft: Path, target: Path, written: list[str]) -> None:
-    """The entry comes last, and only then are the old files deleted: a reader sees one whole or the other."""
+    """Replace the files of an earlier run.
+
+    The entry file is moved in last, and only then are the old files deleted. So a reader sees either the old
+    site or the new one, never a mix.
+    """
     earlier = _listed(target)
     # If this is cut short, the next run must know the files of both.
     (draft / f"{LIST}.both").write_bytes(_lines(sorted(earlier.union(written))))

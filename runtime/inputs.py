@@ -69,11 +69,11 @@ class InputFile:
         return InputError(cause._replace(file=self.name))
 
     def can_reopen(self) -> bool:
-        """A pipe can be read only once."""
+        """Whether the input can be read a second time, which a pipe cannot."""
         return self._size > 0 and self.path is not None and self.path.is_file()
 
     def share_read(self) -> float:
-        """0 for a pipe, whose length is not known."""
+        """The fraction that has been read. It is 0 for a pipe, whose length is not known."""
         return min(1.0, self._consumed / self._size) if self._size else 0.0
 
     def chunks(self) -> Iterator[bytes]:

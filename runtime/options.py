@@ -10,7 +10,10 @@ EngineName = Literal["auto", "packed", "plain"]
 
 
 class Options(NamedTuple):
-    """A public function makes one with `checked_options`. The code behind it trusts the value."""
+    """The shared options.
+
+    A public function makes them with `checked_options`, so later code need not check.
+    """
 
     strict: bool = False
     limits: Limits = DEFAULT_LIMITS
@@ -20,7 +23,10 @@ class Options(NamedTuple):
     progress: Progress | None = None
 
     def alone(self) -> "Options":
-        """For work in one process that shows no progress. A job takes this along, since it must pickle."""
+        """The same options for one process and no progress bar.
+
+        These can be pickled, so a job may hold them.
+        """
         return self._replace(jobs=1, progress=None)
 
 

@@ -143,7 +143,10 @@ def _replacement(name: str) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def _closing(stream: IO[bytes]) -> Iterator[IO[bytes]]:
-    """All that counts was flushed; a second failure, on closing, must not hide the first."""
+    """Close the file afterwards.
+
+    An error on closing is ignored: the data was flushed, or an earlier error matters more.
+    """
     try:
         yield stream
     finally:
@@ -153,7 +156,7 @@ def _closing(stream: IO[bytes]) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def errors_named(name: str) -> Iterator[None]:
-    """Errors name the file that the user asked for, not the draft or no file at all."""
+    """Make an OSError name the file that the user asked for, and not our temporary file or none."""
     try:
         yield
     except OSError as error:

@@ -5,7 +5,7 @@ from typing import Self
 
 
 def squeezed(data: bytes) -> bytes:
-    """What `Spool.put` takes. It is a step of its own so that a worker can do it."""
+    """Compress data for `Spool.put`. This is a separate function so that a worker can do it."""
     import zstandard
 
     return zstandard.compress(data, 1)
@@ -23,7 +23,7 @@ class Spool:
         self._file.close()
 
     def put(self, key: str, squeezed: bytes) -> None:
-        """All calls of this come before the first of `get`."""
+        """Store one item. All items must be stored before the first call of `get`."""
         self._places[key] = self._file.tell(), self._file.write(squeezed)
 
     def get(self, key: str) -> bytes:

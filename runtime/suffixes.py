@@ -1,4 +1,4 @@
-"""What the name of an output promises. A file must be what its suffix says, or not be written."""
+"""Check that an output's suffix fits its format, so that `x.parquet` is never written as CSV."""
 
 import os
 
@@ -27,7 +27,10 @@ _FOREIGN = (
 
 
 def check_suffix(name: str, format: str | None) -> None:
-    """Refuse a name that promises anything but `format`; for None, anything that mmtrace never writes."""
+    """Refuse a name whose suffix is that of another format.
+
+    With None, refuse only formats that we never write.
+    """
     stem, suffix = os.path.splitext(name.lower())
     compressed = suffix in COMPRESSORS
     if compressed:
@@ -50,7 +53,7 @@ def check_suffix(name: str, format: str | None) -> None:
 
 
 def suits_a_folder(name: str) -> bool:
-    """A folder may well be named after its database."""
+    """Whether a folder may have this name. It may be named after its database, as in `set.mm`."""
     suffix = os.path.splitext(name.lower())[1]
     is_a_files = suffix in (*COMPRESSORS, *_ARCHIVES.split(), *_FOREIGN.split()) or _promise(suffix)
     return not is_a_files or suffix == ".mm" or os.path.isdir(name)
@@ -63,6 +66,6 @@ def check_folder_suffix(name: str) -> None:
 
 
 def _promise(suffix: str) -> str | None:
-    """All but Parquet is text, so .txt rules nothing out."""
+    """The format that the suffix stands for. `.txt` stands for none, since all but Parquet are text."""
     titles = (title for title, suffixes in _FORMATS.values() if suffix in suffixes.split())
     return None if suffix == ".txt" else next(titles, None)

@@ -24,7 +24,7 @@ Reply = tuple[Any, BaseException | None]
 Progress = Callable[[float], None]
 """Told, now and then, the share of the work that is done."""
 
-_FEW_TASKS = 3  # no more than these are done before workers would have started
+_FEW_TASKS = 3  # this many tasks are finished sooner than workers could be started
 _LEAD = 32  # how many tasks a worker may run ahead of the oldest one unfinished
 _TRAY = 8 << 20  # bytes; only the part in use takes memory
 
@@ -74,7 +74,10 @@ class Processes:
 
 
 def _guarded(tasks: Iterable[Task]) -> Iterator[Reply]:
-    """A fault in making a task waits its turn, so the first fault is the same for any number of workers."""
+    """Hold back an error in making a task until its turn.
+
+    Any number of workers then gives the same first error.
+    """
     try:
         for task in tasks:
             yield task, None
@@ -97,7 +100,8 @@ def _dispatch(workers: "list[_Worker]", tasks: Iterator[Reply]) -> Iterator[Repl
     sent = given = 0
     task = next(tasks, None)
     while task is not None or given < sent:
-        # When results are ready it is the caller who lags, and more of them would only fill memory.
+        # If results are waiting, the caller is the slow part, and running further ahead would only fill
+        # memory.
         lead = len(workers) * (2 if given in done else _LEAD)
         while task is not None and idle and sent - given < lead:
             if task[1] is None:
@@ -119,9 +123,11 @@ def _dispatch(workers: "list[_Worker]", tasks: Iterator[Reply]) -> Iterator[Repl
 
 
 class _Worker:
-    """A forked worker finds its task in a tray of shared memory, if it fits. The pipe then carries None.
+    """One worker process, and the pipe to it.
 
-    That saves three copies of every line of a trace. Only an idle worker is sent a task, so one tray serves.
+    A forked worker also has a *tray*: a piece of memory that it shares with us. A task that fits is put
+    there, and the pipe carries only None, which saves copying every line of a trace three times. One tray is
+    enough, because only an idle worker is sent a task.
     """
 
     def __init__(self, job: Callable[[Any], Any], journal: list[Any]) -> None:
@@ -129,7 +135,8 @@ class _Worker:
         import threading
         from mmap import mmap
 
-        # Forking shares the database for nothing, but is safe only on Linux and with no other thread.
+        # Forking shares the database with no copy, but is safe only on Linux and with no other thread
+        # running.
         forks = sys.platform == "linux" and threading.active_count() == 1
         method = os.environ.get("MMTRACE_START_METHOD") or ("fork" if forks else "spawn")
         context: Any = multiprocessing.get_context(method)
@@ -203,7 +210,7 @@ def _serve(pipe: "Connection", tray: "mmap | None", job: Callable[[Any], Any], j
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # A collection would write to every inherited page, and so copy it.
+    # Garbage collection would write to every inherited page of memory, and so make the system copy it.
     gc.freeze()
     gc.set_threshold(5_000_000)
     try:

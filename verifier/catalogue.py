@@ -4,7 +4,10 @@ from mmtrace.verifier.source.statements import Statement
 
 
 class Catalogue:
-    """Over the plain parser's statements. The packed engine has a subclass over its tables."""
+    """Looks among the plain parser's statements.
+
+    The packed engine has a subclass that looks in its tables.
+    """
 
     def __init__(self, statements: list[Statement], labels: dict[str, Statement]) -> None:
         self.statements = statements
@@ -22,7 +25,7 @@ class Catalogue:
         return None if number is None else self.at(number)
 
     def numbers(self, kinds: str) -> list[int]:
-        """Of the statements whose keyword has one of the letters `kinds`."""
+        """The numbers of the statements whose keyword has one of the letters `kinds`."""
         return [statement.index for statement in self.statements if statement.kind in kinds]
 
     def label(self, number: int) -> str:
@@ -35,6 +38,6 @@ class Catalogue:
         return self.statements[number].proof_end - self.statements[number].proof_start
 
     def has_hole(self, number: int) -> bool:
-        """Whether the text of its proof has a question mark, if only in a comment."""
+        """Whether the text of the statement's proof has a question mark, even one inside a comment."""
         statement = self.statements[number]
         return statement.file.text.find("?", statement.proof_start, statement.proof_end) >= 0

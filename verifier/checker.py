@@ -21,7 +21,7 @@ INCOMPLETE: Final = Diagnostic("incomplete", "the proof is incomplete: this step
 
 @final
 class Outcome:
-    """The first error of a failed proof says where it stopped."""
+    """The result of checking one theorem. If its proof failed, the first error says where it stopped."""
 
     def __init__(self, frame: Frame, status: Status, diagnostics: list[Diagnostic]) -> None:
         self.frame = frame
@@ -108,7 +108,7 @@ def _at_code(program: Program, code: int, cause: Diagnostic) -> Diagnostic:
         offset = word_offsets(program.text)[program.places[code]]
     else:
         offset = letter_offset(program, code)
-    # A save or a recall is no step of its own, so it goes by the number of the step before it.
+    # A save or a recall is not a step of its own, so it is reported with the number of the step before it.
     made = code < len(program.codes) and not _is_step(program, program.codes[code])
     step = _step(program, list(range(len(program.codes))), code)
     return _locate(program, offset, step - 1 if made else step, cause)

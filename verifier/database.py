@@ -27,7 +27,10 @@ from mmtrace.verifier.source.statements import AXIOM, THEOREM
 
 
 class Database:
-    """Declarations checked, proofs not yet read. Get one from `load` or `parse`."""
+    """A database whose declarations are checked, and whose proofs are read only when they are needed.
+
+    Get one from `load` or `parse`.
+    """
 
     def __init__(
         self, top: SourceFile, includes: Includes, strict: bool, limits: Limits, engine: EngineName = "auto"
@@ -112,7 +115,7 @@ class Database:
         return description(statement.file, statement.keyword, label)
 
     def diagnostics(self) -> list[Diagnostic]:
-        """The warnings and errors outside the proofs. `load` and `parse` let no error pass."""
+        """The warnings and errors outside the proofs. A database from `load` or `parse` has no errors."""
         return self.warnings + self.errors
 
     def files(self) -> list[str]:
@@ -134,7 +137,7 @@ class Database:
         return digest.hexdigest()
 
 
-# For the other stages. These are no part of the public surface.
+# These functions are for the other packages of mmtrace, and are not public.
 
 
 def catalogue(database: Database) -> Catalogue:

@@ -9,7 +9,7 @@ from mmtrace.verifier.machine import Machine
 def with_all_missing(
     cause: Diagnostic, machine: Machine, go_on: Callable[[], None]
 ) -> tuple[Diagnostic, Diagnostic | None]:
-    """`cause` with every missing pair, and the fault that adding them would lay bare, if any.
+    """`cause` with every missing pair; and the fault that would show next once they are added, if any.
 
     `go_on` runs the rest of the proof, from the step that failed. The machine is granted each pair that it
     misses, so nothing that it accepts from now on counts.

@@ -7,5 +7,8 @@ IS_COMPILED = not machine.__file__.endswith(".py")
 
 
 def is_packed(engine: EngineName) -> bool:
-    """Interpreted, the packed engine is the slower one, so "auto" takes it only if it is compiled."""
+    """Whether to use the packed engine.
+
+    "auto" does so only if it is compiled, since otherwise it is slower.
+    """
     return engine == "packed" or (engine == "auto" and IS_COMPILED)

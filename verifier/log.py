@@ -27,7 +27,10 @@ def step_of(event: i64) -> i64:
 
 @final
 class Log:
-    """Steps count from 1; the lists that they index hold a filler at 0."""
+    """The events, and what is known of each step.
+
+    Steps count from 1, so the lists have a filler at index 0.
+    """
 
     def __init__(self, essential: bool = False) -> None:
         self.essential = essential  # whether the syntax steps are left out
@@ -85,7 +88,7 @@ def _restore(
     exprs: list[str | None],
     substitutions: dict[int, dict[str, str | None]],
 ) -> Log:
-    """A log that crosses to another process leaves its rules behind."""
+    """Unpickle a log. Its rules are not sent to another process."""
     log = Log(essential)
     log.substitutions = substitutions
     for event in events:

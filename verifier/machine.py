@@ -72,6 +72,8 @@ class Machine:
     def run(self, labels: list[str], table: list[Rule | Entry], codes: list[int]) -> None:
         """Carry out a proof, from `progress` on.
 
+        Each code is an index into `table`, which has an item for each label and gains one with each save.
+
         A code indexes `table`, which has an item a label and grows with each save.
         """
         log = self.log
@@ -191,7 +193,11 @@ class Machine:
             raise exceeded("proof-size", self.proof_size)
 
     def check_disjoint(self, rule: Rule, base: i64) -> None:
-        """Each variable put in for a member of a $d needs a $d with each put in for an earlier member."""
+        """Check a rule's `$d`.
+
+        For any two variables in it, each variable in the value of one must have a `$d` with each in the value
+        of the other.
+        """
         missing: set[tuple[int, int]] = set()
         for group in rule.disjoint:
             earlier = 0
@@ -208,7 +214,7 @@ class Machine:
             raise self.not_disjoint(rule, sorted(missing))
 
     def finish(self) -> None:
-        """goal -> , where the stack holds nothing else."""
+        """Check that the stack holds the theorem's statement, and nothing else."""
         if self.top == 0:
             raise Fault("proof-empty", "the proof has no steps")
         result = self.stack[self.top - 1]

@@ -104,7 +104,8 @@ class Rule:
         self.constant = None if conclusion.slots else Entry(conclusion.typecode, conclusion.head, 0, True)
         groups: list[tuple[int, ...]] = []
         for group in frame.disjoint:
-            # A pair with a dummy variable serves the proof, and does not bind the theorem's users.
+            # A `$d` pair with a dummy variable is only for the proof, and does not restrict those who cite
+            # the theorem.
             members = [positions[variable] for variable in group if variable in positions]
             if len(members) > 1:
                 groups.append(tuple(members))

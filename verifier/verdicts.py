@@ -1,4 +1,7 @@
-"""What a run found. The functions that add to a verdict stand apart, outside its public surface."""
+"""What a run found.
+
+Code adds to a verdict through functions, not methods, to keep those out of the public API.
+"""
 
 from collections.abc import Iterable
 from typing import Literal
@@ -57,7 +60,10 @@ def merge(verdict: Verdict, other: Verdict) -> None:
 
 
 def note(verdict: Verdict, diagnostics: Iterable[Diagnostic]) -> None:
-    """A form that the book forbids is warned of once. Any other warning is kept each time."""
+    """Add a diagnostic.
+
+    Of the warnings about a form that the book forbids, only the first of each kind is kept.
+    """
     for diagnostic in diagnostics:
         is_departure = diagnostic.severity == "warning" and diagnostic.code in DEPARTURES
         if not (is_departure and diagnostic.code in verdict._warned):

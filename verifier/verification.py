@@ -29,7 +29,7 @@ _SILENT_BATCH = 250_000
 
 
 class BatchJob:
-    """Checks the theorems in a batch of statement numbers. Subclasses make more of them than a verdict."""
+    """Checks the theorems in a batch of statement numbers. Subclasses also produce output from them."""
 
     def __init__(self, database: Database) -> None:
         self.database = database
@@ -43,7 +43,7 @@ class BatchJob:
         return packed_engine(self.database)
 
     def check(self, index: int, verdict: Verdict, log: Log | None = None) -> Outcome:
-        """On the plain machine."""
+        """Check one theorem on the plain machine."""
         outcome = self.checker.check(index, log)
         count_proof(verdict, outcome.status, outcome.diagnostics)
         return outcome

@@ -1,1 +1,1 @@
-"""The writers of the packed engine. Each gives the bytes that its plain twin would, or hands over."""
+"""The writers of the packed engine. Each gives the same bytes as the plain writer, or hands the work over."""

@@ -34,7 +34,11 @@ class Run(NamedTuple):
 
 
 class StepRows:
-    """`strays` are the errors in rows whose theorem is not known. A Parquet row's number is its line."""
+    """The rows of a file, by theorem.
+
+    `strays` are the errors in rows whose theorem is not known. In Parquet, a row's number stands for its
+    line.
+    """
 
     def __init__(self, source: Input, limits: Limits) -> None:
         import zstandard

@@ -8,7 +8,7 @@ from mmtrace.verifier.packed.programs import Program
 
 @final
 class Citations:
-    """Each method is about the proof that `program` holds."""
+    """Collects the citations of the proof that `program` holds at the time of each call."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -20,7 +20,10 @@ class Citations:
         return [tables.label(each) for each in self.program.cited if not tables.is_hypothesis(each)]
 
     def new_assertions(self) -> list[str]:
-        """Those that no earlier call gave. A replay keeps only the first citation of each."""
+        """The cited assertions that no earlier call returned.
+
+        A replay needs only the first citation of each.
+        """
         tables, told = self.tables, self.told
         told.fit(tables.count)
         labels: list[str] = []

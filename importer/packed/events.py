@@ -19,7 +19,7 @@ _MOST_KEPT: Final = 1 << 17
 
 @final
 class Events:
-    """Each event is written with a comma after it."""
+    """Writes the events of a proof, each with a comma after it."""
 
     def __init__(self, engine: Engine, spelling: Spelling) -> None:
         self.engine = engine
@@ -32,7 +32,7 @@ class Events:
         self.scratch = BytesWriter()
 
     def write(self, out: BytesWriter, is_essential: bool) -> None:
-        """From the key `events` to the end of the line."""
+        """Write the rest of the line, from the key `events` on."""
         while len(self.openings) < min(4 * self.engine.program.length + 4, _MOST_KEPT):
             self.openings.append(_opening(len(self.openings)))
         out.write(b',"events":[')
@@ -48,7 +48,10 @@ class Events:
         out.write(self.openings[int(event)] if event < _MOST_KEPT else _opening(event))
 
     def full(self, out: BytesWriter) -> None:
-        """Play the program again with step numbers. The machine made its entries in the same order."""
+        """Write the events of a full trace, by going through the program again and numbering its steps.
+
+        The machine made its entries in the same order, so they supply the formulas.
+        """
         program, machine = self.engine.program, self.engine.machine
         if len(self.stack) < program.length:
             self.stack = vec[i64]([0] * (2 * program.length))
@@ -86,7 +89,7 @@ class Events:
                 entry += m.ENTRY
 
     def push_texts(self) -> list[bytes]:
-        """By code."""
+        """The `push_text` of each label that the proof cites, by its code."""
         known, cited = self.pushes, self.engine.program.cited
         known += [None] * (self.tables.count - len(known))
         texts = [known[int(statement)] for statement in cited]
@@ -127,7 +130,7 @@ class Events:
                 out.write(b"},")
 
     def substitution(self, out: BytesWriter, cited: i64, entry: i64) -> None:
-        """Of the step that made `entry` by citing that statement."""
+        """Write the substitution of the step that made `entry` by citing that statement."""
         tables, machine = self.tables, self.engine.machine
         frame = tables.get(cited, t.FRAME)
         opening = b'"'
@@ -145,7 +148,7 @@ class Events:
 
 
 def _opening(event: i64) -> bytes:
-    """A push up to its label; any other event whole, with a comma."""
+    """The JSON of a push up to its label; or that of any other event in full, with a comma."""
     op = op_of(event)
     out = BytesWriter()
     out.write(b'{"op":"pop"' if op == POP else b'{"op":"save"' if op == SAVE else b'{"op":"push"')

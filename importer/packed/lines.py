@@ -20,7 +20,7 @@ from mmtrace.verifier.packed.rules import disjoint_sets
 
 @final
 class Lines:
-    """A `description` is nothing, or a comma and that key with its value."""
+    """Writes records. A `description` argument is empty, or a comma and that key with its value."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -50,7 +50,10 @@ class Lines:
     def proof_head(
         self, out: BytesWriter, theorem: i64, status: bytes, hypotheses: vec[i64], mandatory: i64
     ) -> None:
-        """Up to the end of the dummies, which follow the `mandatory` ones among `hypotheses`."""
+        """Write a proof record as far as its dummies.
+
+        `hypotheses` has the `mandatory` ones, then the dummies.
+        """
         self.spelling.learn()
         out.write(b'{"record":"proof","theorem":"')
         self.spelling.label(out, theorem)
@@ -81,7 +84,7 @@ class Lines:
             out.write(b'"}')
 
     def pairs(self, out: BytesWriter, assertion: i64, hypotheses: vec[i64]) -> None:
-        """Group by group, oldest first; within a group, in the order of the alphabet; and each pair once."""
+        """Write the `$d` pairs, each once. They go by group, oldest first, and alphabetically within one."""
         if self.tables.get(assertion, t.LAST_DISJOINT) == NONE:
             return
         variables = self.ranked_variables(hypotheses)

@@ -1,4 +1,4 @@
-"""What the names in a trace's records mean, as `Meanings.add_frame` tells it for the plain reader."""
+"""Tell `Meanings` what each name in a trace stands for, as `Meanings.add_frame` does for the plain reader."""
 
 from typing import Final, final
 
@@ -15,7 +15,7 @@ _ROLES: Final = ("a constant", "a variable")
 
 @final
 class NewMeanings:
-    """Nearly all of a record's names mean what they meant in the last, and are not told again."""
+    """Reports only the names whose meaning is new. Nearly all mean what they did in an earlier record."""
 
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
@@ -55,7 +55,10 @@ class NewMeanings:
             meanings.add(False, symbol, meaning, head.line, head.label)
 
     def are_alike(self, hypothesis: i64, other: i64) -> bool:
-        """Only a `$f` comes again often enough to be worth the comparison."""
+        """Whether two statements are the same `$f`.
+
+        No other kind recurs often enough to be worth comparing.
+        """
         tables = self.tables
         return (
             other >= 0

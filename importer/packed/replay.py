@@ -88,7 +88,7 @@ class Replayer:
         return self.statement(head) != NONE
 
     def holds(self, head: Head, line: bytes) -> bool:
-        """True if the plain replay would call this proof verified. False says nothing."""
+        """True if the plain replay would call this proof verified. On False, the plain replay must decide."""
         theorem = self.statement(head) if head.standing == "verified" else NONE
         if theorem == NONE:
             return False
@@ -192,7 +192,7 @@ class Replayer:
         return cited
 
     def check_citations(self, theorem: i64) -> None:
-        """Only its own hypotheses, and the assertions of earlier lines."""
+        """Check that the proof cites only its own hypotheses, and the assertions of earlier lines."""
         tables, program = self.tables, self.engine.program
         if len(program.hypotheses) != self.heads.ends[theorem] - theorem - 1:
             raise Handover

@@ -45,7 +45,7 @@ class RowChecker:
         return NONE if number is None else number
 
     def holds(self, theorem: str, texts: list[bytes]) -> bool:
-        """True if the plain check would verify these rows of JSON, with no warning. False says nothing."""
+        """True if the plain check would verify these JSON rows with no warning. On False, it must decide."""
         number: i64 = self.number(theorem)
         if number == NONE or self.engine.tables.get(number, t.KIND) != t.THEOREM:
             return False
@@ -79,7 +79,7 @@ class RowChecker:
                 self.check_substitution(substitutions[order[index]], log, index + 1)
 
     def steps_of(self, rows: list[Any]) -> list[Step]:
-        """This takes only what the schema `GivenStep` takes."""
+        """Read the rows as steps. This accepts nothing that the schema `GivenStep` would refuse."""
         program = self.engine.program
         numbered: dict[int, Step] = {}
         for row in rows:
@@ -106,7 +106,7 @@ class RowChecker:
         return given
 
     def check_substitution(self, given: Any, log: steps.Log, step: i64) -> None:
-        """It may leave variables out, and have them in any order."""
+        """Compare a row's substitution with the machine's. It may leave variables out, and have any order."""
         self.out.truncate(0)
         self.lines.events.substitution(self.out, log.get(step, steps.CITED), log.get(step, steps.RESULT))
         found = self.out.getvalue()

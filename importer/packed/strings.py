@@ -1,4 +1,4 @@
-"""Pick the strings out of a line of JSON, with no care for what stands between them."""
+"""Pick the strings out of a line of JSON, and ignore what stands between them."""
 
 from typing import Final, final
 
@@ -25,7 +25,7 @@ class Strings:
         self.end: i64 = 0
 
     def advance(self) -> bool:
-        """Whether the string is a value, and not a key."""
+        """Move to the next string. Returns whether it is a value, and not a key."""
         json = self.json
         start = next_quote(json, self.at) + 1
         end = start
@@ -62,7 +62,7 @@ class Strings:
 
 
 def unescaped(text: bytes) -> bytes:
-    """A math symbol can hold only two characters that JSON escapes."""
+    """The text without its JSON escapes. A math symbol can hold only two characters that need one."""
     if QUOTE in text:
         text = text.replace(b'\\"', b'"')
     return text.replace(b"\\\\", b"\\") if _BACKSLASH in text else text

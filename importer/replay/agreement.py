@@ -29,7 +29,7 @@ def check_statement(database: Database, frame: Frame, kind: str) -> None:
 
 
 def check_citations(database: Database, theorem: str, cited: list[str]) -> None:
-    """A proof that leans on a later theorem of the database may be going in a circle."""
+    """Refuse a proof that cites a later theorem of the database, since it could be circular."""
     statements = catalogue(database)
     own_place = statements.number(theorem)
     for label in cited:

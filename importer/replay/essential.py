@@ -51,7 +51,7 @@ class EssentialReplay:
         return Phrasing(grammar, place, frame, self.limits.proof_size), Rebuilt(frame, find_rule, self.limits)
 
     def _located(self, logged: LoggedProof, cause: Diagnostic) -> Diagnostic:
-        """A fault of the whole proof stands at its last event."""
+        """The fault with its place. A fault of the proof as a whole is placed at its last event."""
         log = logged.log
         at_end = cause.step is None or cause.code == "wrong-result"
         event = len(log.events) if at_end else log.pushed_at[cause.step or 0] + 1

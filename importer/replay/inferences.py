@@ -1,4 +1,4 @@
-"""Run a proof of a full trace on the stack machine again, and believe nothing that the log says of it."""
+"""Run a proof of a full trace on the stack machine again, and compare each formula with the logged one."""
 
 from typing import final
 
@@ -12,7 +12,7 @@ from mmtrace.verifier.rules import Entry
 
 @final
 class Rerun:
-    """`event` is the number of the current event. The log's pops were checked when it was read."""
+    """Runs one logged proof. `event` is the number of the current event; the pops were checked on reading."""
 
     def __init__(self, frame: Frame, log: Log, limits: Limits) -> None:
         self.machine = Machine(frame, limits)

@@ -25,7 +25,10 @@ _UNUSED: Final = 2
 
 @final
 class Rebuilt:
-    """A fault has the number of its step, if one step has it."""
+    """The result of rebuilding and running a proof.
+
+    If one step caused the fault, the fault has its number.
+    """
 
     def __init__(self, frame: Frame, find_rule: Callable[[str], Rule], limits: Limits) -> None:
         self.frame = frame

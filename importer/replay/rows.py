@@ -52,7 +52,7 @@ class StepsReplay(Reader):
         self.verdict = Replay("essential", database.diagnostics())
 
     def attempts(self) -> dict[str, Attempt]:
-        """By theorem. Raises InputError if the file cannot be read to its end."""
+        """The proofs in the file, by theorem. Raises InputError if the file cannot be read to its end."""
         raise NotImplementedError
 
     def run(self, writer: Writer[Any] | None) -> Generator[Any, None, None]:
@@ -85,7 +85,10 @@ class _Job:
 
     @cached_property
     def packed(self) -> RowChecker | None:
-        """It serves only for a verdict: the two engines share rebuilt syntax steps in different ways."""
+        """The packed engine's checker, if only a verdict is wanted.
+
+        The engines differ in which rebuilt syntax steps they share, so any output comes from the plain one.
+        """
         engine, language = packed_engine(self.database), language_of(self.database)
         if engine is None or self.writer is not None or self.limits != self.database.limits:
             return None

@@ -118,7 +118,7 @@ class _Proof:
         return "incomplete" if rebuilt.has_unknown or rebuilt.doubt else "verified"
 
     def conclusion(self) -> int:
-        """A step that states the theorem comes first, then one that no other uses, and then the latest."""
+        """Choose the conclusion. Prefer a step that states the theorem, then an unused one, then the last."""
         used = {premise for step in self.steps for premise in step.premises}
         return max(
             range(len(self.steps)),
@@ -195,7 +195,7 @@ class _Proof:
 
 
 def _premises_first(rows: dict[int, Row]) -> list[int]:
-    """The step numbers, rising where that puts no step before a premise."""
+    """The step numbers in ascending order, except that each step comes after its premises."""
     order: dict[int, None] = {}
     entered: set[int] = set()
     pending = sorted(rows, reverse=True)  # a negative number is that of a step whose premises are in order

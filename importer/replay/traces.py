@@ -156,7 +156,10 @@ class _Job:
     def prove_packed(
         self, label: str, line: bytes, meanings: Meanings, found: Findings, verdict: Verdict
     ) -> bool:
-        """As `prove`, if the packed engine verifies the proof. Otherwise nothing is done."""
+        """Do the work of `prove` on the packed engine.
+
+        If that cannot verify the proof, nothing is changed.
+        """
         replayer, head = self.replayer, self.records.head(label)
         if replayer is None or not replayer.holds(head, line):
             return False
@@ -196,7 +199,7 @@ class _Job:
             self.results.append(self.writer.logged(proof._replace(description=description)))
 
     def rerun(self, logged: LoggedProof) -> None:
-        """A proof of a full trace."""
+        """Run a proof of a full trace on the stack machine again."""
         rerun = Rerun(logged.frame, logged.log, self.limits)
         try:
             rerun.run(logged.status)

@@ -23,7 +23,10 @@ _MOST_KNOWN: Final = 10_000
 
 
 def ends_with_events(line: bytes, start: int) -> bool:
-    """Whether no key can follow the events that open at `start`, told without parsing them.
+    """Whether `events`, which opens at `start`, is surely the last key. The events are not parsed.
+
+    A later key would follow a `]` and a comma. Those could also be inside a string, so False means "not
+    sure".
 
     A key would come after a `]` and a comma. In a string those prove nothing, so False means only "perhaps".
     """

@@ -42,7 +42,11 @@ Batch = list[tuple[str, bytes | None]]
 
 
 class TraceLines:
-    """An `excerpt` stands for the source's content: the header and some of the records, by line number."""
+    """Reads a trace line by line.
+
+    If an `excerpt` is given, it is read in place of the file. It has the header and some records, by line
+    number.
+    """
 
     def __init__(
         self, source: Input, selection: Selection, limits: Limits, excerpt: dict[int, bytes] | None = None
@@ -122,7 +126,7 @@ class TraceLines:
             raise self._error("truncated", "the trace is truncated: it has no footer")
 
     def _without_events(self, line: bytes) -> tuple[dict[str, Any], bytes]:
-        """Our own lines can be cut before their events; those of other writers are parsed whole."""
+        """The record without its events. Our own lines can be cut there; other writers' are parsed whole."""
         cut = line.find(EVENTS_KEY)
         if cut > 0 and line.endswith(b"\n"):
             json = line[:cut] + b"}"
@@ -141,7 +145,11 @@ class TraceLines:
             return record, line
 
     def _check_tail(self, line: bytes, record: dict[str, Any], json: bytes) -> None:
-        """A proof that is only cited is known by its head, which nothing after its events may change."""
+        """Refuse a key after the events that would change the statement.
+
+        A proof that is only cited is read only as far as its events, and must mean the same as when it is
+        read whole.
+        """
         cut = len(json) - 1
         if line.startswith(EVENTS_KEY, cut) and not ends_with_events(line, cut):
             whole = self._parse(line)

@@ -1,4 +1,4 @@
-"""The proofs of a trace, as it logs them: no status is put in doubt."""
+"""The proofs of a trace, each with the status that the trace gives it. Checking them is for `replay/`."""
 
 from collections.abc import Generator, Iterator
 from functools import cached_property
@@ -61,7 +61,11 @@ class TraceReader(Reader):
         yield from Processes(self.options.jobs, self.lines.heads).map(job.run, self.lines.batches())
 
     def _by_index(self, writer: Writer[Any]) -> tuple[Verdict, list[Any]] | None:
-        """None if there is no index, or anything is amiss: reading the whole trace then finds out what."""
+        """Read the selection through the index.
+
+        Returns None if there is no index or anything is wrong. The caller then reads the whole trace, and
+        reports the fault.
+        """
         source, selection, limits = self.source, self.selection, self.options.limits
         if source.path is None or (selection.begin, selection.stop) != (None, None):
             return None
@@ -139,7 +143,7 @@ class _Job:
 
 
 class FromTrace(Deferred):
-    """`database` has the description, if the trace has none."""
+    """Supplies the details of a proof. A description that the trace lacks is taken from `database`."""
 
     def __init__(self, records: TraceRecords, label: str, line: bytes, database: Database | None) -> None:
         self.records = records

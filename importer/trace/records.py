@@ -37,7 +37,10 @@ class LoggedProof(NamedTuple):
 
 
 class TraceRecords:
-    """Used in a worker process. There, `heads` has every record up to the end of the current batch."""
+    """Reads records in a worker process.
+
+    There, `heads` has every record up to the end of the current batch.
+    """
 
     def __init__(self, lines: TraceLines) -> None:
         self.name = lines.source.name
@@ -48,7 +51,7 @@ class TraceRecords:
 
     @cached_property
     def grammar(self) -> Grammar:
-        """Of an essential trace, as far as `head` has read."""
+        """The grammar of an essential trace, from the records that `head` has read so far."""
         return Grammar(self._sure_rule)
 
     def head(self, label: str) -> Head:
@@ -64,7 +67,10 @@ class TraceRecords:
         return Replayer(self._by_label.get, self.grammar if self.essential else None, limits)
 
     def suits_packed(self, writer: Writer[Any] | None) -> bool:
-        """The two engines share rebuilt syntax steps in different ways, so only the plain one writes them."""
+        """Whether the packed engine may serve this writer.
+
+        The engines differ in which rebuilt syntax steps they share, so only the plain one may write those.
+        """
         return writer is None or (writer.takes_packed and not (self.essential and writer.needs_syntax))
 
     def place(self, label: str) -> Diagnostic:

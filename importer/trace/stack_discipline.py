@@ -1,4 +1,7 @@
-"""From the events of a proof record to a log, under the stack discipline."""
+"""Turn the events of a proof record into a log, and check that they use the stack properly.
+
+That is the *stack discipline*: for example, a pop must take the top step, and a recall needs an earlier save.
+"""
 
 from collections.abc import Callable
 from typing import Any, final
@@ -31,7 +34,7 @@ class Event:
 
 @final
 class EventReader:
-    """Each event adds one to `log.events`, so a fault stands at the event after the last of those."""
+    """Builds the log. Each event adds one to `log.events`, so its length tells at which event a fault is."""
 
     def __init__(self, frame: Frame, find_rule: Callable[[str, str], Rule], essential: bool) -> None:
         self.log = Log(essential)
@@ -43,7 +46,7 @@ class EventReader:
         self.cited[UNKNOWN_LABEL] = None
 
     def read(self, event: Event, step: int) -> None:
-        """`step` stands for the event's own, so that one object can serve many steps."""
+        """Take one event. `step` replaces the event's own number, so that one object can serve many steps."""
         if event.op == POP:
             self.expect_top(step, "pop")
             self.log.pop()

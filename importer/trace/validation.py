@@ -15,7 +15,7 @@ from mmtrace.verifier.verification import gather
 
 
 class Validity(Verdict):
-    """Its counts are what the trace claims, so they are not shown as a result."""
+    """The verdict of `validate`. Its counts are only what the trace claims, so they are not shown."""
 
     def __repr__(self) -> str:
         outcome = f"not valid; diagnostics: {len(self.diagnostics):,}" if self.diagnostics else "valid"

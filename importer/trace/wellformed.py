@@ -27,7 +27,10 @@ def frame_of(label: str, record: Any) -> Frame:
 
 
 def _check_mandatory(frame: Frame) -> None:
-    """A dummy assumes that its type is not empty. It may not pose as a hypothesis, nor one of those as it."""
+    """Check that the mandatory `$f` are just those that the statement uses, and that the others are dummies.
+
+    The difference matters, because a proof that uses a dummy assumes that its type is not empty.
+    """
     used = set(frame.expr.split(" "))
     for label, kind, expr in frame.hypotheses[::-1]:
         if kind == "essential":

@@ -19,7 +19,7 @@ _MOST_SHOWN: Final = 1 << 40  # a count stops here, so that it cannot overflow
 
 @final
 class Applications:
-    """Each method speaks of the proof that the engine has just verified."""
+    """Each method describes the proof that the engine has just verified."""
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -63,7 +63,7 @@ class Applications:
         return found
 
     def subformulas(self, shortest: i64) -> dict[str, int]:
-        """Those of at least `shortest` symbols, each with an estimate of how often the steps show it."""
+        """The subformulas of at least `shortest` symbols, each with about how often the steps show it."""
         tables, machine, log = self.engine.tables, self.engine.machine, self.engine.logical_log()
         self.spelling.learn()
         rows = machine.made // m.ENTRY

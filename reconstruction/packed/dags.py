@@ -18,7 +18,10 @@ class Dags:
         self.out = BytesWriter()
 
     def dag(self, with_formulas: bool = True) -> Dag:
-        """Of the proof that the engine has just verified. Spelling its formulas is half the work."""
+        """The DAG of the proof that the engine has just verified.
+
+        Writing out its formulas is half the work.
+        """
         tables, log = self.engine.tables, self.engine.logical_log()
         citations: list[list[int]] = []
         for step in range(1, log.count + 1):

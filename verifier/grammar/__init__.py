@@ -1,1 +1,5 @@
-"""From logical steps back to a full proof. None of this is trusted: the machine checks what it makes."""
+"""Rebuild a full proof from its logical steps, by parsing their formulas to find the syntax steps.
+
+The machine checks what is made here, so only `databases.py`, which says what a proof may cite, must be
+trusted.
+"""

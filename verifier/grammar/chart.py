@@ -17,12 +17,13 @@ from mmtrace.verifier.grammar.restrictions import Restrictions
 
 MOVE: Final = 25
 """How many characters of the limit proof-size one move of the parser counts for."""
-_PATIENCE: Final = 100  # moves a symbol, past which it is cheaper to try each end than to fill the chart
+# Moves for each symbol, beyond which trying each possible end is cheaper than filling the chart.
+_PATIENCE: Final = 100
 
 
 @final
 class Budget:
-    """The moves that are left for one proof."""
+    """How much more work the parser may do for one proof, in the moves that docs/limits.md defines."""
 
     def __init__(self, proof_size: int) -> None:
         self.limit = proof_size
@@ -40,7 +41,7 @@ class Budget:
 
 @final
 class Given:
-    """A hypothesis of the theorem, which types its own symbols."""
+    """A hypothesis of the theorem. It shows that its symbols have its typecode, with no production."""
 
     def __init__(self, typecode: str, symbols: list[str], derivation: Derivation) -> None:
         self.typecode = typecode
@@ -50,7 +51,10 @@ class Given:
 
 @final
 class Phrase:
-    """Symbols that have a sort, by a production whose last variable `item` took, or by a hypothesis."""
+    """A stretch of symbols that has a sort.
+
+    It comes from a hypothesis, or from a production whose last variable `item` has taken.
+    """
 
     def __init__(
         self, search: "Search", end: i64, production: Production | None, item: "Item | None"
@@ -66,7 +70,7 @@ class Phrase:
 
 @final
 class Search:
-    """One sort, sought from one position. Its lists are linked, since most have one member or none."""
+    """The search for one sort from one position. Its lists are linked, since most have one member or none."""
 
     def __init__(self, sort: Sort, start: i64, number: i64, other: "Search | None") -> None:
         self.sort = sort
@@ -103,7 +107,7 @@ class Item:
 
 @final
 class Waiter:
-    """An item that goes on to `node` with each phrase that is found."""
+    """An item that waits for a phrase, and goes on to `node` with each one that is found."""
 
     def __init__(self, node: Node, item: Item, other: "Waiter | None") -> None:
         self.node = node
@@ -183,7 +187,8 @@ class Chart:
                 if production.place < self.before and self.allows(production, item):
                     self.complete(self.searches[item.search], position, production, item)
                     break
-            # What reads on is put on the agenda last, and so done first.
+            # The agenda is a stack. Work that reads further symbols is put on it last, so that it is done
+            # first.
             for branch in node.variables:
                 if branch.place < self.before:
                     self.wait(branch, item, position)
@@ -246,7 +251,7 @@ class Chart:
     def complete(
         self, search: Search, end: i64, production: Production | None, item: Item | None
     ) -> Phrase | None:
-        """Only the first derivation of a phrase is kept, so none is a part of itself."""
+        """Record a phrase. Only its first derivation is kept, so that no derivation contains itself."""
         last = search.found
         if last is not None:
             self.forked = True

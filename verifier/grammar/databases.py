@@ -1,4 +1,8 @@
-"""What it takes to rebuild the proofs of one database, gathered once."""
+"""The grammar and the assertions of one database, gathered once for rebuilding any of its proofs.
+
+The machine takes the rules and the dummy variables from here on trust, so this module is part of what to
+audit.
+"""
 
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary, ref

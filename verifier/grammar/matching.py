@@ -39,7 +39,10 @@ class Goal:
 
 @final
 class Attempt:
-    """Goals are matched up to a slot, which starts at `offset`; that is 0 until the goal is begun."""
+    """A partial match.
+
+    It stops at a slot of a goal, at `offset` in the formula (0 if the goal is not begun).
+    """
 
     def __init__(self, values: Values, goal: i64, slot: i64, offset: i64) -> None:
         self.values = values
@@ -50,7 +53,10 @@ class Attempt:
 
 @final
 class Matching:
-    """One step. `exprs` are the formulas of its premises and then its own, each None if it is not known."""
+    """The search for one step's substitution.
+
+    `exprs` are the formulas of its premises and then its own, each None if it is not known.
+    """
 
     def __init__(self, phrasing: Phrasing, frame: Frame, rule: Rule, exprs: list[str | None]) -> None:
         self.phrasing = phrasing
@@ -94,7 +100,7 @@ class Matching:
         return None
 
     def search(self, given: Values, typed: bool) -> Values | None:
-        """With `typed`, a value may end only where the grammar lets it."""
+        """Try the possible values. With `typed`, a value may end only where the grammar lets it."""
         self.pending = [Attempt(given, 0, 0, 0)]
         best: Values | None = None
         best_merit = -1
@@ -223,7 +229,10 @@ def _is_boundary(text: str, offset: int) -> bool:
 
 
 def _past(text: str, offset: i64, piece: str) -> i64:
-    """The offset after `piece`, if whole symbols at `offset` make it; else, as for an offset of -1, -1."""
+    """The offset after `piece`, if it stands at `offset` as whole symbols.
+
+    Otherwise -1, also for offset -1.
+    """
     if offset < 0 or not text.startswith(piece, offset) or not _is_boundary(text, offset + len(piece)):
         return -1
     return offset + len(piece)

@@ -1,4 +1,7 @@
-"""Derive, for one theorem, that symbols have a typecode. Any derivation is the missing syntax proof."""
+"""Show that some symbols have a typecode, such as wff.
+
+The derivation is the syntax proof that was left out.
+"""
 
 from typing import Final, final
 
@@ -20,7 +23,10 @@ _UNDERIVED: Final = Derivation(UNKNOWN_LABEL, [])
 
 @final
 class Phrasing:
-    """The theorem has `frame`, and stands at the place `before`. Equal phrases share one derivation."""
+    """Derives typecodes for the theorem that has `frame` and the place `before` in the database.
+
+    Equal phrases share one derivation.
+    """
 
     def __init__(self, grammar: Grammar, before: i64, frame: Frame, proof_size: int) -> None:
         self.grammar = grammar
@@ -51,7 +57,7 @@ class Phrasing:
         return Chart(text.split(), self.givens, self.before, theorems, self.budget, self.restrictions)
 
     def derive(self, typecode: str, text: str) -> Derivation | None:
-        """By axioms alone if that can be done, so that no theorem is taken on trust without need."""
+        """Derive from axioms alone if that can be done, so that no theorem is taken on trust without need."""
         table = self.table(typecode)
         derivation = table.get(text)
         if derivation is None:
@@ -124,7 +130,7 @@ class Phrasing:
         return self.irregular[typecode]
 
     def decides(self, typecode: str) -> bool:
-        """Whether what is not derived is ill typed."""
+        """Whether a failed derivation shows that the symbols do not have this typecode."""
         return not self.obstacles(typecode)
 
     def why_undecided(self, typecode: str, text: str) -> str:

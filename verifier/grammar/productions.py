@@ -76,7 +76,10 @@ class Sort:
 
 @final
 class Grammar:
-    """Most assertions have a typecode that no variable has, so each is read only once its sort is wanted.
+    """The productions, by typecode.
+
+    Those of a typecode are read only when it is first wanted, because most assertions have one, such as `|-`,
+    that no variable has.
 
     `rule_of` gives None for an assertion that is faulty.
     """
@@ -88,7 +91,7 @@ class Grammar:
         self.productions: list[Production] = []  # of all sorts, as they were read
 
     def declare(self, typecode: str, assertion: Declared) -> None:
-        """Assertions come in the order of their places."""
+        """Add an assertion. They must be added in the order of their places."""
         sort = self.named(typecode)
         sort.waiting.append(assertion)
         if sort.wanted:

@@ -37,7 +37,10 @@ class Step:
 
 @final
 class Assembly:
-    """A derivation for each step. After a fault, the step that has it is the first without one."""
+    """Builds a derivation for each step in turn.
+
+    After a fault, the first step without one is the faulty one.
+    """
 
     def __init__(self, phrasing: Phrasing) -> None:
         self.phrasing = phrasing
@@ -52,7 +55,10 @@ class Assembly:
             self.derivations.append(Derivation(step.label, arguments, len(self.derivations) + 1))
 
     def type_longest_first(self, steps: list[Step]) -> None:
-        """Most values are phrases of longer ones, and then need no parse of their own."""
+        """Parse the longest values first.
+
+        Most others are parts of those, and then need no parse of their own.
+        """
         typecodes: dict[str, str] = {}
         for step in steps:
             rule = step.rule

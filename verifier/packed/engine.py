@@ -16,7 +16,7 @@ from mmtrace.verifier.packed.tables import Tables
 
 @final
 class Engine:
-    """It holds the last proof that it ran, until the next. `files` has the bytes of each source file."""
+    """Verifies proofs, and keeps the last one until the next is run. `files` has each source file's bytes."""
 
     def __init__(self, tables: Tables, files: list[bytes], limits: Limits) -> None:
         self.tables = tables
@@ -28,7 +28,10 @@ class Engine:
         self.tools: dict[object, Any] = {}  # what later stages keep in order to read its logs
 
     def proves(self, theorem: i64) -> bool:
-        """True if the plain machine would call the proof verified, with no warning. False says nothing."""
+        """True if the plain machine would verify the proof with no warning.
+
+        On False, that machine must decide.
+        """
         try:
             with self.lock:
                 self.program.read(theorem, self.files[self.tables.get(theorem, t.FILE)])

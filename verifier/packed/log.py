@@ -25,7 +25,7 @@ STEP: Final = 4
 
 @final
 class Log:
-    """Steps count from 1. One object serves proof after proof, so the arrays may be longer than their use."""
+    """The logical steps, counted from 1. The arrays are reused for each proof, so their ends may be stale."""
 
     def __init__(self) -> None:
         self.events = vec[i64]()
@@ -38,7 +38,7 @@ class Log:
         self.numbers = Numbering()  # by row of the machine's entries: the step of each that was saved
 
     def reset(self, codes: i64) -> None:
-        """A code makes at most one step, one push or save, and one pop."""
+        """Make room for a proof. Each code gives at most one step, one push or save, and one pop."""
         if len(self.stack) <= codes:
             self.events = vec[i64]([0] * (4 * codes))
             self.steps = vec[i64]([0] * (2 * (codes + 1) * STEP))

@@ -57,7 +57,7 @@ class Machine:
         self.allowance: i64 = 0
 
     def run(self, program: Program) -> None:
-        """Returns only if the program proves its theorem."""
+        """Run the program. Raises Handover unless it proves its theorem."""
         self.prepare(program)
         codes, actions, rule = program.codes, self.actions, self.rules.runs
         stack, entries, arguments = self.stack, self.entries, self.arguments
@@ -197,7 +197,10 @@ class Machine:
         return entry
 
     def save(self, entries: vec[i64], entry: i64) -> i64:
-        """All pushes of a hypothesis share one entry, so the one that is saved gets a copy of it."""
+        """Save an entry for recall.
+
+        All pushes of a hypothesis share one entry, so the saved one is a copy.
+        """
         if entry < self.assumed:
             for column in range(i64(ENTRY)):
                 entries[self.made + column] = entries[entry + column]

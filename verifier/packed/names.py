@@ -1,4 +1,4 @@
-"""A number for each label and math symbol, found from its bytes with no object made."""
+"""A number for each label and math symbol, looked up by its bytes without making a Python object."""
 
 from typing import Final, final
 
@@ -71,7 +71,7 @@ class Names:
         return text
 
     def is_before(self, name: i64, other: i64) -> bool:
-        """In the order of the alphabet."""
+        """Whether one name comes before the other alphabetically."""
         text, other_text = self.texts[name], self.texts[other]
         first, second = i64(text[0]), i64(other_text[0])
         return first < second if first != second else text < other_text
@@ -115,7 +115,7 @@ def tail_of(data: bytes, start: i64, end: i64) -> i64:
 
 @final
 class Numbering:
-    """Small numbers for a few names or statements. Forgetting them all costs nothing."""
+    """Gives small numbers to a few of the names or statements. It can be cleared in constant time."""
 
     def __init__(self) -> None:
         self.marks = vec[i64]()  # by key: `base` plus its number; less than `base` if it has none
@@ -137,5 +137,5 @@ class Numbering:
             self.ceiling = self.base + number + 1
 
     def get(self, key: i64) -> i64:
-        """Negative if it has none."""
+        """The number of the key, or a negative value if it has none."""
         return self.marks[key] - self.base

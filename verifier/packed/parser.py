@@ -159,7 +159,7 @@ class Parser:
             at -= 1
 
     def found(self, left: i64, typecode: i64, tree: i64) -> None:
-        """A phrase at the position in hand."""
+        """Record a phrase that ends at the current position."""
         phrases, first, used = self.phrases, self.first, self.used
         for phrase in range(first, used, _PHRASE):
             if phrases[phrase + _LEFT] == left and phrases[phrase + _TYPECODE] == typecode:  # a second parse

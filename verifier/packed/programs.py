@@ -134,7 +134,7 @@ class Program:
         return self.tables.meaning(name, t.BINDING)
 
     def is_citable(self, statement: i64) -> bool:
-        """As `proofs/citing.py` has it, in the tables of a database."""
+        """The rule of `proofs/citing.py`, applied to the packed tables of a database."""
         return statement < self.theorem and not 0 <= self.tables.get(statement, t.EXPIRES) <= self.theorem
 
     def read_list(self, data: bytes, start: i64, proof_end: i64) -> i64:
@@ -174,7 +174,7 @@ class Program:
         return end
 
     def read_letters(self, data: bytes, start: i64, end: i64) -> None:
-        """The machine checks that each code is in range."""
+        """Decode the letters into codes. It is left to the machine to check that each is in range."""
         codes, letters = self.codes, self.letters
         length: i64 = 0
         number: i64 = 0
@@ -192,7 +192,10 @@ class Program:
 
 
 def _letters() -> vec[i64]:
-    """What each byte does to the number in hand. A branch on the letter would be mispredicted every time."""
+    """A table of what each byte does to the number being read.
+
+    A table is quicker than a branch on the letter, which the processor would mispredict.
+    """
     rows = [[1, 0, 0] if byte <= SPACE else [0, _WRONG, 0] for byte in range(256)]
     for digit in range(20):
         rows[ord("A") + digit] = [20, digit, 1]

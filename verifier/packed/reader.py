@@ -1,4 +1,7 @@
-"""Read a database into tables. It keeps every rule that `source/parser.py` keeps, and explains none."""
+"""Read a database into tables.
+
+It enforces every rule of `source/parser.py`, and hands any fault over to it.
+"""
 
 from typing import Final, final
 

@@ -29,7 +29,7 @@ class Rules:
         self.positions = Numbering()  # by variable
 
     def rule(self, assertion: i64) -> i64:
-        """Its offset."""
+        """The offset in `runs` of the assertion's rule."""
         tables = self.tables
         if tables.get(assertion, t.RULE) == NONE:
             offset = len(self.runs)
@@ -84,7 +84,7 @@ class Rules:
                     self.runs[group] += 1
             if self.runs[group] > 1:
                 self.runs[count] += 1
-            else:  # a dummy variable does not bind the theorem's users
+            else:  # a `$d` on a dummy variable does not restrict those who cite the theorem
                 while len(self.runs) > group:
                     self.runs, _ = pop(self.runs)
             disjoint = i64(symbols[disjoint])

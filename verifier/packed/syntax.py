@@ -65,7 +65,7 @@ class Syntax:
                 self.horizon = min(self.horizon, production.place)
 
     def add(self, production: Production) -> None:
-        """A syntax theorem can be left out, if the axioms give what it gives."""
+        """Learn a production. A syntax theorem is left out if the axioms already derive its formula."""
         statement: i64 = self.find(production.label)
         if statement == NONE:
             raise Handover
@@ -100,7 +100,7 @@ class Syntax:
             self.runs = append(self.runs, value)
 
     def sources_of(self, assertion: i64, before: i64) -> i64:
-        """The offset of its run."""
+        """The offset of the run that says where each hypothesis of the assertion is filled from."""
         self.sources.fit(self.tables.count)
         if self.sources.get(assertion) < 0:
             self.store(self.sources, assertion, self.find_sources(assertion, before))

@@ -58,7 +58,10 @@ _DOLLAR: Final = 36
 @final
 class Tables:
     def __init__(self, text_size: i64 = 0) -> None:
-        """Room that is not used costs nothing, where growing would copy."""
+        """Allocate generously.
+
+        Memory that is never used costs nothing, whereas growing an array copies it.
+        """
         self.names = Names(text_size // 500)  # set.mm has a name for every 450 bytes
         self.meanings = vec[i32]()
         self.statements = vec[i32](capacity=text_size // 16)
@@ -116,7 +119,7 @@ class Tables:
         return name
 
     def add_statement(self, kind: i64, label: i64) -> i64:
-        """Its expression is to be pushed next."""
+        """Add a row for a statement. The caller must push its expression next."""
         if len(self.runs) > LARGEST or len(self.statements) > LARGEST:
             raise Handover
         self.statements = extend(self.statements, self.blank_statement)
@@ -140,7 +143,7 @@ class Tables:
         return self.get(assertion, FRAME)
 
     def hypotheses(self, assertion: i64) -> vec[i64]:
-        """Those of its frame."""
+        """The mandatory hypotheses of the statement."""
         frame = self.frame(assertion)
         return vec[i64]([i64(self.runs[frame + 1 + at]) for at in range(i64(self.runs[frame]))])
 
@@ -182,5 +185,5 @@ def _check_alphabet(data: bytes, start: i64, end: i64, is_label: bool) -> None:
 
 
 def _in_label(byte: i64) -> bool:
-    """Letters, digits, and the three marks."""
+    """Whether a label may have this character: a letter, a digit, a hyphen, an underscore or a full stop."""
     return 97 <= byte <= 122 or 65 <= byte <= 90 or 48 <= byte <= 57 or byte == 45 or byte == 46 or byte == 95

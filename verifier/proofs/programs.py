@@ -10,7 +10,7 @@ from mmtrace.verifier.source.statements import Statement
 
 @final
 class Program:
-    """`codes` index `cited` and, past its end, the saved steps.
+    """The steps of a proof as `codes`. Each is an index into `cited` or, past its end, into the saved steps.
 
     Reading stops at the first fault and keeps the codes before it, so that those steps are still logged.
     """

@@ -99,7 +99,10 @@ def _by_targets(program: Program, steps: list[Step]) -> list[Step]:
 
 
 def _post_order(last: Step) -> list[Step]:
-    """A named step is derived where it is first needed, which may now be at one of its recalls."""
+    """Put the steps in order, premises first.
+
+    A named step is derived where it is first needed, which after reordering may be at one of its recalls.
+    """
     order: list[Step] = []
     derived: set[int] = set()
     pending = [(last, False)]

@@ -65,7 +65,7 @@ class Doubts:
 
     def inherit(self, essential: Statement) -> None:
         """An assertion has all the `$e` before its last one too, so only that last one needs checking."""
-        starts = [essential.index] * essential.faulty
+        starts = [essential.index] if essential.faulty else []
         starts += [
             self.essentials[each]
             for each in (essential, essential.essential)

@@ -20,7 +20,10 @@ _CHUNK = 1 << 16
 
 
 class SourceFile:
-    """`faults` and `departures` list, by offset, bad characters and forms that only the book forbids."""
+    """One file.
+
+    `faults` lists its bad characters by offset, and `departures` the forms that we read but the book forbids.
+    """
 
     def __init__(self, name: str, data: bytes, included: bool = False) -> None:
         self.name = name
@@ -105,7 +108,8 @@ class SourceFile:
 
     def error(self, offset: int, cause: Diagnostic) -> InputError:
         located = self.locate(offset, cause)
-        # A database may name any file. What the reader's own files hold must not reach its author.
+        # A database can include any file by name. An error that quoted it could leak a private file to the
+        # database's author.
         if self.included and not self.has_statements:
             message = "this included file is not Metamath source"
             located = Diagnostic("not-a-database", message, "error", self.name, located.line, located.column)

@@ -30,7 +30,10 @@ class Disjoint:
         self.members: set[str] | None = set(variables) if len(variables) > _LONG_GROUP else None
 
     def among(self, variables: dict[str, int]) -> list[str]:
-        """The variables that both have, at the cost of the shorter side."""
+        """The variables of this `$d` that are also among the given ones.
+
+        The time is that of the smaller set.
+        """
         members = self.members
         if members is not None and len(variables) < len(members):
             return [variable for variable in variables if variable in members]
@@ -66,7 +69,7 @@ class Statement:
         return self.file.place(self.label_offset())
 
     def proof_text(self) -> str:
-        """With spaces in place of its comments."""
+        """The text of the proof, with spaces in place of its comments."""
         text: str = self.file.part(self.proof_start, self.proof_end)
         return without_comments(text) if "$" in text else text
 

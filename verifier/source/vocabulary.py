@@ -12,7 +12,7 @@ from mmtrace.verifier.source.statements import FLOATING, Statement
 
 @final
 class Vocabulary:
-    """Each method works on the scanner's current words."""
+    """Declares and checks symbols. Each method works on the scanner's current words."""
 
     def __init__(self, scope: Scope, labels: dict[str, Statement], faults: Faults, scanner: Scanner) -> None:
         self.scope = scope
@@ -47,7 +47,7 @@ class Vocabulary:
         self.fault(self.scanner.word_offset(index), code, message)
 
     def lacks(self, name: str, index: int, code: str, message: str) -> None:
-        """A declaration that is missing is one cause, however many statements need it."""
+        """Report a missing declaration: once, however many statements need it."""
         faults, key = self.faults, f"{code} {name}"
         self.wrong = True
         if self.scanner.garbled or faults.any_symbol_lost or name in faults.lost_names or key in self.named:
