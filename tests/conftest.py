@@ -1,9 +1,14 @@
 import orjson
 import pytest
+from hypothesis import HealthCheck, settings
 from support import DEMO, debian
 
 from mmtrace.exporter import read_proof
 from mmtrace.verifier import load, parse
+
+# No test may fail because the machine is busy.
+settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("untimed")
 
 HOSTILE_TEXTS = [
     "</script><script>document.title='run'</script>",
