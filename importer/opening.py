@@ -58,8 +58,10 @@ def open_reader(
             from mmtrace.importer.drafts.sources import DraftReader
 
             return DraftReader(source, selection, database, options)
-        if database is not None or (needs_events and source.kind in ENTRIES):
+        if database is not None:
             return open_replay(source, selection, database, options)
+        if needs_events and source.kind in ENTRIES:
+            raise source.unwanted("a database or a trace")
         if source.kind not in ENTRIES:
             raise source.unwanted("a database, a trace, step rows, DAGs, a worksheet or TSTP")
         return ReadyMadeReader(source, selection, options, prune)

@@ -17,6 +17,7 @@ from mmtrace.runtime.diagnostics import Diagnostic, clip, quote
 
 _PATIENCE = 10  # lines that are given up on, after which a search gets only a small share of its budget
 _SMALL_SHARE = 30
+_DETOUR_WORK = 150_000
 _DETOURS = 2  # failed searches for a way round a reluctant citation, after which such are simply taken
 
 
@@ -118,7 +119,7 @@ class Filling:
             budget = self.budget // _SMALL_SHARE if self.given_up >= _PATIENCE else self.budget
             steps = prover.search(term, budget, RELUCTANT)
         elif single.level == RELUCTANT and self.detours and not is_wrong:
-            steps = prover.search(term, self.budget // _SMALL_SHARE, RESTRICTING)
+            steps = prover.search(term, min(self.budget, _DETOUR_WORK), RESTRICTING)
             if not steps:
                 self.detours -= 1
         for _, inference in steps[:-1]:

@@ -65,7 +65,7 @@ class DraftReader(RowsReplay):
             count_proof(self.verdict, result.status, result.diagnostics)
             total.absorb(result.found)
             yield result.found.written
-        list_trust(self.verdict, total, {}, self.database)
+        list_trust(self.verdict, total, {}, self.database, self.name)
 
     def _drafts(self) -> Drafts | None:
         if self.source.kind not in ROWS:

@@ -27,6 +27,10 @@ def worksheet_draft(sheet: list[Statement], draft: Draft, catalogue: Catalogue) 
     conclusion = steps.find("qed")
     if conclusion is not None:
         qed = lines.pop(conclusion)
+        if goal is not None and qed.expr not in (None, goal):
+            message = "the 'qed' step is not what the database states for this theorem"
+            cause = Diagnostic("wrong-result", message, expected=goal, found=qed.expr, step=qed.step)
+            return draft._replace(diagnostics=(draft.place(cause, qed),))
         lines.append(qed._replace(expr=qed.expr or goal))
     return draft._replace(
         lines=lines,

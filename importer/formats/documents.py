@@ -20,6 +20,7 @@ class Passage(NamedTuple):
     label: str
     expr: str
     is_hypothesis: bool = False
+    line: int | None = None
 
 
 class Layout(NamedTuple):

@@ -175,7 +175,7 @@ class Steps:
             self.unfinished.add(len(self.passages))
         self._name(name, statement)
         self.passages.append(
-            Passage(text, cited, label or UNKNOWN_LABEL, expr or UNKNOWN_TEXT, is_hypothesis)
+            Passage(text, cited, label or UNKNOWN_LABEL, expr or UNKNOWN_TEXT, is_hypothesis, statement.line)
         )
 
     def _fields(self, statement: Statement) -> tuple[str, list[str], str]:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
+from mmtrace.importer.formats.documents import Document
 from mmtrace.importer.formats.entries import Entry, Reading
 from mmtrace.importer.formats.worksheets import WORK_VARIABLE
 from mmtrace.importer.ready_made import ENTRIES
 from mmtrace.importer.replay.rows import Attempt, StepsReplay
 from mmtrace.importer.replay.steps import Row
 from mmtrace.reconstruction.logical_steps import UNKNOWN_TEXT
-from mmtrace.reorder import Dag
+from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.verifier import Database
 from mmtrace.verifier.database import catalogue
@@ -43,9 +44,19 @@ class ReadyMadeReplay(StepsReplay):
                 raise InputError(place._replace(code="dag", message=message))
         except InputError as error:
             return Attempt(place, 0, partial(_refused, error))
-        hypotheses = set() if proof.frame is None else {each.label for each in proof.frame.hypotheses}
-        rows = list(_rows(proof.dag, hypotheses, self.database, proof.status == "incomplete"))
+        if isinstance(proof, Document):
+            note(self.verdict, _unused(proof, place))
+        rows = list(_rows(proof, self.database))
         return Attempt(place, _STEP_SIZE * len(rows), partial(iter, rows))
+
+
+def _unused(sheet: Document, place: Diagnostic) -> list[Diagnostic]:
+    kept, passages = set(sheet.kept), enumerate(sheet.layout.passages)
+    lines = [each.line for at, each in passages if at not in kept and not each.is_hypothesis]
+    message = f"the conclusion does not use this step; unused steps are not checked ({len(lines):,} in all)"
+    return [
+        place._replace(code="step-unused", message=message, severity="warning", line=n) for n in lines[:1]
+    ]
 
 
 def _refused(error: InputError) -> Iterator[tuple[None, Row]]:
@@ -53,10 +64,12 @@ def _refused(error: InputError) -> Iterator[tuple[None, Row]]:
     raise error
 
 
-def _rows(
-    dag: Dag, hypotheses: set[str], database: Database, is_unfinished: bool
-) -> Iterator[tuple[None, Row]]:
+def _rows(proof: Proof, database: Database) -> Iterator[tuple[int | None, Row]]:
     """In an unfinished proof, a step that lacks a part is taken for `?`, and so is not called wrong."""
+    dag, is_unfinished = proof.dag, proof.status == "incomplete"
+    hypotheses = set() if proof.frame is None else {each.label for each in proof.frame.hypotheses}
+    is_sheet = isinstance(proof, Document)
+    lines = [proof.layout.passages[at].line for at in proof.kept] if isinstance(proof, Document) else None
     statements = catalogue(database)
     theorem = statements.find(dag.theorem)
     own = {} if theorem is None or theorem.faulty else {each.expr: each.label for each in theorem.mandatory()}
@@ -72,11 +85,13 @@ def _rows(
             label = own.get(expr, label)
         is_open = expr == UNKNOWN_TEXT or (is_unfinished and WORK_VARIABLE.search(expr))
         cited = statements.find(label)
-        if is_unfinished and cited and not (cited.is_hypothesis or cited.faulty):
+        # yamma has no `?` for a premise, so a step that lacks its only one looks finished.
+        may_lack_premises = is_unfinished or (is_sheet and not premises and label not in hypotheses)
+        if may_lack_premises and cited and not (cited.is_hypothesis or cited.faulty):
             label = UNKNOWN_LABEL if len(premises) < len(cited.as_rule().essentials) else label
         if label == UNKNOWN_LABEL:
             premises = []
         yield (
-            None,
+            None if lines is None else lines[vertex],
             {"step": vertex + 1, "label": label, "premises": premises, "expr": None if is_open else expr},
         )

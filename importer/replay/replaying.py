@@ -19,13 +19,13 @@ from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection
 from mmtrace.verifier.selection import EVERYTHING
 
-# The inputs that do not state what their proofs cite, each with its name in a message and its reader.
-_NEED_A_DATABASE: dict[str, tuple[str, type[StepsReplay]]] = {
-    "steps": ("step rows", RowsReplay),
-    "parquet": ("step rows", RowsReplay),
-    "worksheet": ("a worksheet", ReadyMadeReplay),
-    "mmverify": ("mmverify JSON", ReadyMadeReplay),
-    "dags": ("DAGs", ReadyMadeReplay),
+# The readers of the inputs that do not state what their proofs cite.
+_NEED_A_DATABASE: dict[str, type[StepsReplay]] = {
+    "steps": RowsReplay,
+    "parquet": RowsReplay,
+    "worksheet": ReadyMadeReplay,
+    "mmverify": ReadyMadeReplay,
+    "dags": ReadyMadeReplay,
 }
 
 
@@ -78,12 +78,13 @@ def open_replay(
         return TraceReplay(source, selection, database, options)
     if source.kind == "empty" and database is not None and not database.theorems():
         return RowsReplay(source, selection, database, options)
-    # Any JSON that is nothing else passes for DAGs, so without a database that is only a guess.
-    if source.kind not in _NEED_A_DATABASE or (source.kind == "dags" and database is None):
-        raise source.unwanted("proofs with all their labels, such as a trace, step rows or a worksheet")
-    what, reader = _NEED_A_DATABASE[source.kind]
-    if database is None:
+    reader = _NEED_A_DATABASE.get(source.kind)
+    if reader is RowsReplay and database is None:
         raise UsageError(
-            f"{source.name} has {what}, and not the statements that its proofs cite; name the --database"
+            f"{source.name} has step rows, and not the statements that its proofs cite; name the --database"
         )
+    if reader is None:
+        raise source.unwanted("proofs with all their labels, such as a trace, step rows or a worksheet")
+    if database is None:
+        raise source.unwanted("a trace")
     return reader(source, selection, database, options)
