@@ -87,11 +87,12 @@ class Site:
         yield self._script(
             "sections", [self._comments.marked_up(each.text, each.label) for each in self._sections]
         )
-        index = self._index() | {"policy": policy}
-        yield self._script("index", index)
+        index = self._index()
+        yield self._script("index", index | {"policy": policy})
         yield from licence_files()
-        values = {"title": index["name"], "folder": self._folder, "glyphs": index["notation"]["glyphs"]}
-        yield ENTRY, page("site", [*PARTS, *_SITE_PARTS], loads_data=True, **values).encode()
+        glyphs = index["notation"]["glyphs"]
+        text = page("site", [*PARTS, *_SITE_PARTS], True, glyphs, title=index["name"], folder=self._folder)
+        yield ENTRY, text.encode()
 
     def _index(self) -> Record:
         """Statuses and kinds are given by their first letters, one for each statement."""

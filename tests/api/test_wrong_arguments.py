@@ -42,7 +42,7 @@ def good(tmp_path_factory):
     values = {"database": database, "source": database, "trace": folder / "trace", "path": folder / "out"}
     values |= {"proof": proof, "dag": proof.dag, "reordering": proof.reorder(), "theorem": "mp2", "steps": []}
     values |= {"text": "$c t $.", "policy": "su", "suffix": ".mmp", "gains": [], "name": "dag"}
-    values |= {"folder": folder / "site", "present": lambda *_: 0}
+    values |= {"folder": folder / "site", "present": lambda *_: 0, "draft": "|- ( ph -> ph )"}
 
     def value(function, parameter):
         name = function.rpartition(".")[2]
@@ -57,7 +57,7 @@ def good(tmp_path_factory):
 
 def error_for(function, parameter):
     """The package of policies has its own two errors, which reach whoever passes a policy on to it."""
-    if (function, parameter) == ("mmtrace.export", "effort"):
+    if parameter == "effort" and function in ("mmtrace.export", "mmtrace.check"):
         return mmtrace.UsageError
     if parameter in ("policy", "effort") or (parameter == "seed" and function in SEED_PASSED_ON):
         return PolicyError
