@@ -15,7 +15,7 @@ from mmtrace.verifier import Database, Selection
 
 
 def open_input(source: PathName | Database, database: Database | None, options: Options) -> Database | Input:
-    """A database comes loaded, and any other input as an open file."""
+    """Open an input: a database is loaded, and anything else is returned as an open file."""
     if isinstance(source, Database):
         loaded = database_of(source, options)
     else:

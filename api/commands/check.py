@@ -80,7 +80,7 @@ def _globs(forbid: str | Iterable[str]) -> tuple[str, ...]:
 
 
 def _idle_globs(database: Database, globs: tuple[str, ...]) -> list[Diagnostic]:
-    """A misspelt glob would otherwise pass for a promise that was kept."""
+    """Warn of each glob that matches nothing. Otherwise a misspelt one would forbid nothing, unnoticed."""
     idle = [glob for glob in globs if not dependencies_of(database).matching([glob])]
     messages = (f"no label matches {quote(glob)}, so it forbids nothing" for glob in idle)
     return [Diagnostic("forbid-unmatched", message, "warning", database.name) for message in messages]

@@ -118,7 +118,7 @@ def _write_listings(
             return
         for number, (proof, reordering) in enumerate(chain(first, results)):
             text = render.listing(proof, reordering, width=width, colour=colour, abbreviate=abbreviate)
-            output.write("\n" * bool(number) + text)
+            output.write("\n" + text if number else text)
 
 
 def _write_derivations(source: Source, run: Run, path: str | None) -> None:

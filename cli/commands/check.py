@@ -99,7 +99,9 @@ class _Printer:
 
             for diagnostic in attempt.diagnostics:
                 print(diagnostic, file=sys.stderr)
-            print("\n" * bool(self.count) + attempt_text(attempt, *terminal.text_style(None)), end="")
+            if self.count:
+                print()
+            print(attempt_text(attempt, *terminal.text_style(None)), end="")
         sys.stdout.flush()
         self.told.update(attempt.diagnostics)
         self.count += 1

@@ -40,7 +40,10 @@ class Settings(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`run` is None if the attempt failed. Its frame is a new theorem's, with the `$d` that it needs."""
+    """The result for one draft.
+
+    `run` is None if the attempt failed. For a new theorem, its frame has the `$d` that the proof needs.
+    """
 
     draft: Draft
     status: Status
@@ -54,7 +57,10 @@ class Outcome(NamedTuple):
 def check_draft(
     database: Database, draft: Draft, settings: Settings, policy: Policy, report: Callable[[float], None]
 ) -> Outcome:
-    """Whatever is wrong with the draft is in the result. `report` is told the share that is done."""
+    """Check a draft.
+
+    Its faults are in the result, and are not raised. `report` is called with the share done.
+    """
     if any(each.severity == "error" for each in draft.diagnostics):
         return Outcome(draft, "failed", [], list(draft.diagnostics))
     indexes = indexes_of(database)
@@ -118,7 +124,10 @@ class _Check:
         )
 
     def best_filling(self) -> Filled:
-        """By trees if that can be done, and by sequences of symbols where trees may miss something."""
+        """Fill the draft in by matching trees.
+
+        Where those may miss something, match sequences of symbols too.
+        """
         matcher = self.tree_matcher()
         terms = self.read(matcher)
         for line in self.theorem.lines:
@@ -139,7 +148,7 @@ class _Check:
     def filling(
         self, make: Callable[[], Matcher], read: tuple[Matcher, dict[int, Term]] | None = None
     ) -> Filled:
-        """If the goal rests on lines that were not found, there is a second try without them."""
+        """Fill the draft in. If the goal rests on lines that were not found, try again without them."""
         if read is None:
             matcher = make()
             read = matcher, self.read(matcher)
@@ -196,7 +205,10 @@ class _Check:
         return SequenceMatcher(theorem.indexes.library, place, list(theorem.typecodes), has_type)
 
     def unused(self, filled: Filled, used: list[CheckedStep]) -> list[Diagnostic]:
-        """An unused hypothesis matters only in a new theorem, which would be stronger without it."""
+        """Warn of what the proof does not use.
+
+        An unused hypothesis matters only in a new theorem, which would be stronger without it.
+        """
         formulas = {each.expr for each in used}
         idle = [each for each in filled.steps.values() if each.expr not in formulas and not each.added]
         hypotheses = [each.step for each in idle if each.label in self.theorem.hypotheses]

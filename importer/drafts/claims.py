@@ -14,7 +14,7 @@ from mmtrace.verifier.grammar.databases import RestsOnFault
 
 
 class Claim(NamedTuple):
-    """What came of the author's label. `objection` says why it is not simply taken."""
+    """The result of trying the author's label. `objection` says why it was not accepted as it stands."""
 
     inference: Inference | None = None
     premises: tuple[int, ...] | None = None
@@ -44,7 +44,10 @@ class Claims:
         self.prover = prover
 
     def judge(self, line: Line, term: Term, premises: list[Term]) -> Claim:
-        """`term` is NOTHING if the line has no formula. `premises` are those that it names and that exist."""
+        """Try what the author wrote for one line.
+
+        `term` is NOTHING if the line has no formula. `premises` are those that it names and that exist.
+        """
         if line.label is None:
             return Claim()
         if objection := self.uncitable(line.label):

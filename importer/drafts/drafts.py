@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
 
 class Draft(NamedTuple):
-    """One attempt at one theorem. A draft with an error in `diagnostics` is not looked into."""
+    """One attempt at one theorem. A draft with an error in `diagnostics` is not checked any further."""
 
     theorem: str | None
     lines: list[Line]

@@ -15,10 +15,11 @@ from mmtrace.importer.drafts.search.terms import NOTHING, Term
 from mmtrace.importer.drafts.theorems import Theorem
 from mmtrace.runtime.diagnostics import Diagnostic, clip, quote
 
-_PATIENCE = 10  # lines that are given up on, after which a search gets only a small share of its budget
+_PATIENCE = 10  # after this many lines were not found, a search gets only a small share of its budget
 _SMALL_SHARE = 30
 _DETOUR_WORK = 150_000
-_DETOURS = 2  # failed searches for a way round a reluctant citation, after which such are simply taken
+# After this many failed searches for a way round an unwelcome citation, such citations are accepted.
+_DETOURS = 2
 
 
 class Filled(NamedTuple):
@@ -31,7 +32,11 @@ class Filled(NamedTuple):
 
 
 class Filling:
-    """`terms` has the formula of each step that has a sound one. `report` is told the share that is done."""
+    """Fills in the lines of one draft.
+
+    `terms` has the formula of each step whose formula is well formed. `report` is called with the share that
+    is done.
+    """
 
     def __init__(
         self,
@@ -100,7 +105,7 @@ class Filling:
             self.filled.remarks.append(correction)
 
     def given_premises(self, line: Line) -> list[Term]:
-        """Those that are earlier steps with a formula."""
+        """The premises that the author named, if they are earlier steps with a formula."""
         return [
             self.terms[each]
             for each in line.premises or ()
@@ -131,7 +136,7 @@ class Filling:
             self.add(line.step, found)
 
     def last_resort(self, claim: Claim, refused: Inference | None) -> Inference | None:
-        """An inference that cannot be verified, but shows best what is amiss: a gap, or a missing `$d`."""
+        """An inference that cannot be verified, but shows best what is wrong: a gap, or a missing `$d`."""
         if claim.objection is not None and claim.objection.code == RESTS_ON_GAP:
             return claim.inference
         if refused is None or self.knowledge.standing(refused.lemma) == BARRED:

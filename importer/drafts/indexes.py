@@ -10,11 +10,14 @@ from mmtrace.importer.drafts.search.library import Library
 from mmtrace.verifier.database import Database, catalogue
 
 _KEPT_AS = "_draft_indexes"
-_MOST_TERMS = 1_500_000  # a long run of searches ends here, at about a gigabyte, and the indexes start again
+_MOST_TERMS = 1_500_000  # past this, which is about a gigabyte, the indexes are dropped and built again
 
 
 class Indexes:
-    """They grow as they are used, so hold `lock` meanwhile. What they hold never changes a result."""
+    """The indexes of one database.
+
+    They grow as they are used, so hold `lock` while using them. What they hold never changes a result.
+    """
 
     def __init__(self, database: Database) -> None:
         with collector_paused():
@@ -38,7 +41,7 @@ def indexes_of(database: Database) -> Indexes:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """The indexes are millions of objects and no garbage; the collector would walk them again and again."""
+    """Pause the garbage collector, which would walk the indexes' millions of objects and free none."""
     collecting = gc.isenabled()
     gc.disable()
     try:

@@ -24,14 +24,17 @@ class Policy:
         self.resting_on_forbidden = self.dependencies.resting_on(self.forbidden)
 
     def standing(self, mathbox: str | None, cited: Statement) -> int:
-        """How welcome it is to cite it from a theorem in that mathbox, or in none."""
+        """How welcome it is to cite the assertion from a theorem in that mathbox, or in none."""
         objection = self.objection(mathbox, cited)
         if objection is None:
             return WELCOME
         return BARRED if objection.severity == "error" else RELUCTANT
 
     def objection(self, mathbox: str | None, cited: Statement) -> Diagnostic | None:
-        """An error bars the search from citing it. A warning makes it the last resort."""
+        """What speaks against citing it.
+
+        An error bars the search from doing so; a warning makes it a last resort.
+        """
         label = cited.label
         if self.forbidden and label in self.resting_on_forbidden:
             route = self.dependencies.route([label], self.forbidden)

@@ -30,7 +30,7 @@ _FENCED = re.compile(r"(?ms)^```[^`\n]*+\n(.*?)^```")
 
 
 class Drafts(NamedTuple):
-    """Rows are made into drafts only as they are needed. `size` counts the lines of them all, roughly."""
+    """The drafts of one input, each made only when it is needed. `size` is roughly their number of lines."""
 
     each: Iterable[Draft]
     size: int
@@ -49,7 +49,7 @@ def file_drafts(source: Input, database: Database, selection: Selection, limits:
 
 
 def row_drafts(rows: StepRows, selection: Selection) -> Drafts:
-    """From rows that have been read."""
+    """The drafts in step rows that have been read from a file."""
     name = rows.source.name
     if not rows.runs and not rows.strays:
         raise InputError(Diagnostic("wrong-file", "this file has no rows", file=name))
@@ -65,7 +65,7 @@ def row_drafts(rows: StepRows, selection: Selection) -> Drafts:
 
 
 def given_text(text: str, database: Database, selection: Selection, limits: Limits) -> Drafts:
-    """The content of a file in any of the forms."""
+    """The drafts in a string, which may hold any form that a file may."""
     if len(text) > limits.database_size:
         raise InputError(exceeded("database-size", limits.database_size).cause)
     text = (
@@ -79,7 +79,7 @@ def given_text(text: str, database: Database, selection: Selection, limits: Limi
 
 
 def given_rows(rows: Iterable[tuple[int, Any]], selection: Selection, file: str | None = None) -> Drafts:
-    """A row that names no theorem is of the one that `selection` names, if it names just one."""
+    """The drafts in a list of rows. A row with no theorem belongs to the selected one, if only one is."""
     named = (
         selection.theorems[0] if len(selection.theorems) == 1 and not is_glob(selection.theorems[0]) else None
     )
@@ -115,7 +115,7 @@ def _text_drafts(text: str, draft: Draft, database: Database, selection: Selecti
 
 
 def _unfenced(text: str) -> str:
-    """What is inside the code fences, on the same lines; or all, if there is no fence."""
+    """The text inside the code fences, with its line numbers kept; or all of it, if there is no fence."""
     pieces, end = [], 0
     for fence in _FENCED.finditer(text):
         pieces += ["\n" * text.count("\n", end, fence.start(1)), fence[1]]
@@ -124,7 +124,7 @@ def _unfenced(text: str) -> str:
 
 
 def _json_rows(text: str) -> Iterator[tuple[int, Any]]:
-    """An array, or an object a line. What is not JSON comes as its fault."""
+    """The rows in an array, or on lines of their own. A fault takes the place of one that is not JSON."""
     is_array = text.lstrip().startswith("[")
     for line, piece in enumerate([text] if is_array else text.split("\n"), 1):
         try:
@@ -174,7 +174,7 @@ def _selected(theorems: Collection[str], selection: Selection, name: str) -> lis
 
 
 def _stray(fault: Diagnostic) -> Draft:
-    """A row that belongs to no theorem fails by itself."""
+    """A failed draft for a row that belongs to no theorem."""
     return Draft(None, [], file=fault.file, line=fault.line, diagnostics=(fault,))
 
 

@@ -52,7 +52,7 @@ def _line(row: dict[str, Any], number: int) -> Line:
 
 
 def _premises_first(lines: dict[int, Line]) -> list[Line]:
-    """By number, except that a step comes after the premises that it names, unless they form a cycle."""
+    """Sort by number, except that a step comes after the premises that it names, unless they form a cycle."""
     order: list[Line] = []
     entered: set[int] = set()
     pending = [(step, False) for step in sorted(lines, reverse=True)]

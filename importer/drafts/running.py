@@ -42,7 +42,7 @@ def check_drafts(
 
 
 class _Meter:
-    """Counts lines. It never goes back, though a draft may be gone through twice."""
+    """Counts lines for the progress bar. It never goes back, though a draft may be gone through twice."""
 
     def __init__(self, progress: Progress | None, size: int) -> None:
         self.progress = progress

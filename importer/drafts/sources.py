@@ -38,7 +38,7 @@ class _Written(NamedTuple):
 
 
 class DraftReader(RowsReplay):
-    """Fills drafts in as it reads them. Of several attempts at one theorem, it takes the first of the best.
+    """Fills drafts in as it reads them. Of several attempts at one theorem, it takes the earliest best one.
 
     What leaves nothing open is checked as it stands: rows with all their labels, or a finished worksheet.
     """

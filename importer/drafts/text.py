@@ -42,7 +42,7 @@ def text_draft(text: str, typecodes: Container[str], draft: Draft) -> Draft:
 
 
 def _statements(text: str, typecodes: Container[str]) -> Iterator[tuple[int, str]]:
-    """Each with the number of its first line. An indented line that starts no formula continues the last."""
+    """Each statement with its first line's number. An indented line that starts no formula continues one."""
     first, indent = 0, 0
     held: list[str] = []
     for number, line in _code_lines(_COMMENT.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text)):

@@ -19,7 +19,7 @@ Pair = tuple[str, str]
 
 
 class Theorem:
-    """Raises Fault if the draft has no theorem to prove. `lines` are the draft's, and end in the goal."""
+    """The statement to prove. Making one raises Fault if there is none. `lines` end with the goal."""
 
     def __init__(self, database: Database, indexes: Indexes, draft: Draft) -> None:
         self.language = language_of(database)
@@ -85,7 +85,7 @@ class Theorem:
         statement.floats = [each for floats in named for each in floats if each.is_active_at(theorem)]
 
     def _free_label(self, wish: str, taken: set[str]) -> str:
-        """A label may be neither another label nor a math symbol."""
+        """A name for a new statement. It must differ from every label and every math symbol."""
         stem = re.sub(r"[^-._A-Za-z0-9]+", "-", wish).strip("-") or "draft"
         syntax = self.indexes.library.syntax
         names = (taken, syntax.constants, syntax.roots, self.language.floats)
@@ -99,6 +99,9 @@ class Theorem:
         return label
 
     def frame(self, symbols: set[str], pairs: Iterable[tuple[str, ...]] = ()) -> Frame:
-        """For a proof whose formulas hold `symbols`, and that may count on the `$d` in `pairs` too."""
+        """The theorem's frame.
+
+        It is for a proof whose formulas hold `symbols`, and has the `$d` in `pairs` too.
+        """
         frame = self.statement.frame([each for each in self.dummies if each.variable in symbols])
         return frame._replace(disjoint=(*frame.disjoint, *pairs))

@@ -29,7 +29,7 @@ def hypothesis_fault(line: Line, theorem: Theorem) -> Diagnostic | None:
 
 
 def syntax_fault(line: Line, theorem: Theorem, parser: Parser) -> Diagnostic | None:
-    """For a formula that has no single tree. None if it may be a formula even so."""
+    """Why a formula has no single parse tree; or None if it may be well formed even so."""
     symbols = (line.expr or "").split(" ")
     library = theorem.indexes.library
     roots, constants = library.syntax.roots, library.syntax.constants
@@ -64,7 +64,10 @@ def disjoint_faults(draft: Draft, theorem: Theorem) -> Iterator[Diagnostic]:
 
 
 def _pointing(line: Line, at: int, message: str) -> Diagnostic:
-    """At the symbol with that index: in the file's own line if it is there, else in the formula."""
+    """The fault with a mark at the symbol of that index.
+
+    The mark is in the file's line if possible, and else in the formula.
+    """
     symbols = (line.expr or "").split(" ")
     words = list(re.finditer(r"\S+", line.source))
     texts = [word[0] for word in words]

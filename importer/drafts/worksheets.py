@@ -42,7 +42,7 @@ def worksheet_draft(sheet: list[Statement], draft: Draft, catalogue: Catalogue) 
 
 
 def _line(steps: Steps, index: int) -> Line:
-    """A formula with a work variable is not whole, and counts as left out."""
+    """A step as a line of a draft. A formula that holds a work variable counts as left out."""
     head, statement = steps.heads[index], steps.statements[index]
     expr = " ".join(statement.words())
     return Line(

@@ -24,7 +24,10 @@ WORK_VARIABLE = re.compile(r"(?<!\S)&[A-Za-z]+\d+(?!\S)")
 
 
 class Statement(NamedTuple):
-    """`head` is its first word. `text` takes in the blank lines after it."""
+    """One statement of a worksheet.
+
+    `head` is its first word, and `text` includes the blank lines after it.
+    """
 
     line: int
     head: str
@@ -54,7 +57,7 @@ def worksheet_entries(source: Input, reading: Reading) -> Iterator[Entry]:
 
 
 def sheets(text: str, file: str | None, limits: Limits) -> list[list[Statement]]:
-    """mmj2 exports many worksheets to one file."""
+    """The worksheets in the text. There may be several, since mmj2 exports many to one file."""
     found: list[list[Statement]] = []
     for statement in statements(text):
         if len(statement.text) > limits.line_length:
@@ -90,7 +93,7 @@ def document_of(sheet: list[Statement], place: Diagnostic, reading: Reading) -> 
 
 
 def _cut(sheet: list[Statement], places: list[int]) -> list[str]:
-    """The opening, the text of each step, and the closing. What lies between steps goes with the later."""
+    """The opening, the text of each step, and the closing. Text between two steps goes with the second."""
     start = places[0]
     described = next((at for at in range(start) if sheet[at].head.startswith("*")), start)
     # Of the comments before the first step, only those that touch it are about it.

@@ -21,7 +21,7 @@ _STEP_SIZE = 200  # about the bytes of a step row
 
 
 class ReadyMadeReplay(StepsReplay):
-    """Only the steps that a conclusion uses are checked. Nothing is searched for."""
+    """Checks the steps that each conclusion uses, as they stand. Nothing is searched for."""
 
     def attempts(self) -> dict[str, Attempt]:
         reading = Reading(self.options.limits, True, lambda warning: note(self.verdict, [warning]))
@@ -65,7 +65,7 @@ def _refused(error: InputError) -> Iterator[tuple[None, Row]]:
 
 
 def _rows(proof: Proof, database: Database) -> Iterator[tuple[int | None, Row]]:
-    """In an unfinished proof, a step that lacks a part is taken for `?`, and so is not called wrong."""
+    """The proof as step rows. If it is unfinished, a step that lacks a part becomes `?`, and not an error."""
     dag, is_unfinished = proof.dag, proof.status == "incomplete"
     hypotheses = set() if proof.frame is None else {each.label for each in proof.frame.hypotheses}
     is_sheet = isinstance(proof, Document)

@@ -60,7 +60,7 @@ def _framed(theorem: str, body: str, editor: Editor) -> str:
 def _translated(statement: Statement, editor: Editor) -> str:
     """The editors differ in how they leave a premise open, and only mmj2 knows the prefix `!`."""
     if not statement.is_step:  # yamma may end a proof in column 1, which mmj2 takes for a step
-        return "  " * (statement.head == "$.") + statement.text
+        return "  " + statement.text if statement.head == "$." else statement.text
     fields = statement.head.removeprefix("!").split(":")
     if len(fields) == 3 and fields[1]:
         cited = fields[1].split(",")
@@ -84,7 +84,7 @@ def _composed(proof: Proof, order: list[int], editor: Editor, database: Database
     steps = _steps(essential, citations, labels, exprs, order, _OPEN_PREMISE[editor])
     pairs = {tuple(sorted(pair)) for group in frame.disjoint for pair in combinations(group, 2)}
     parts = [
-        ["$allowdiscouraged"] * (editor == "yamma" and _cites_discouraged(dag.labels, database)),
+        ["$allowdiscouraged"] if editor == "yamma" and _cites_discouraged(dag.labels, database) else [],
         _comment(proof.description or ""),
         [line for head, formula in steps for line in _lines(head, formula)],
         [f"$d {first} {second}" for first, second in sorted(pairs)],

@@ -1,7 +1,7 @@
-"""Search backward from one line, always taking up the most promising option.
+"""Search backward from one line, always taking up the most promising option. A lower priority goes first.
 
-Each formula is a goal once, however many options need it. An option waits for one subgoal at a time, and goes
-on when that is proved; so a cycle only waits for ever, and needs no care.
+Each formula is a goal only once, however many options need it. An option waits for one subgoal at a time, and
+goes on when that is proved. So circular reasoning needs no special check: its options just never go on.
 """
 
 from collections.abc import Callable
@@ -21,16 +21,17 @@ _ASLEEP: Final = 1 << 40  # the priority of a goal that nothing needs at present
 _NOTICEABLE: Final = 50  # a smaller gain in priority is not passed on to subgoals
 _TURN_WORK: Final = 30
 _INHERITED_PERCENT: Final = 72
-_REWARD: Final = 50  # for an option, each time that one of its subgoals is proved
-_FIRST_CEILING: Final = 250  # of the cost of a goal's options, which is raised step by step
+_REWARD: Final = 50  # taken off an option's cost each time that one of its subgoals is proved
+# A goal's options are listed up to this cost at first, and then up to ever higher ones.
+_FIRST_CEILING: Final = 250
 _WIDENING: Final = 200
 _LAST_CEILING: Final = 1000
-_LEAST_BURDEN: Final = 150  # that is expected of an option not yet listed
-_OPTIONS: Final = 60  # kept for a goal
+_LEAST_BURDEN: Final = 150  # the burden that is expected of an option which is not listed yet
+_OPTIONS: Final = 60  # the most options that are kept for a goal
 _ROOT_OPTIONS: Final = 4000
-_PROBE_AFTER: Final = 300_000  # units of work; most lines are proved sooner, and so spared the probe
+_PROBE_AFTER: Final = 300_000  # units of work before `Search.probe` runs; most lines are proved sooner
 _PROBED: Final = 30
-_REPORTS: Final = 50  # of progress, in a search that spends its whole budget
+_REPORTS: Final = 50  # how often progress is reported, in a search that spends its whole budget
 
 
 @final
@@ -39,17 +40,20 @@ class _Goal:
         self.term = term
         self.number = number
         self.priority: i64 = _ASLEEP
-        self.key: i64 = -1  # under which it is in the heap
+        self.key: i64 = -1  # the key of its current entry in the heap
         self.parent: Term | None = None  # the goal that gave it its priority
         self.listed: i64 = -1  # the options up to this cost have been listed
         self.options: list[Option] = []  # not yet started, the best last
         self.started: list[Option] = []
-        self.waiting: list[Option] = []  # of other goals, for this one
+        self.waiting: list[Option] = []  # the options of other goals that wait for this one
 
 
 @final
 class Search:
-    """`at_hand` has the draft's formulas so far. `report` is told the share of the budget that is spent."""
+    """The search for one line.
+
+    `at_hand` has the draft's formulas so far. `report` is called with the share of the budget that is spent.
+    """
 
     def __init__(
         self,
@@ -68,11 +72,16 @@ class Search:
         self.heap: list[tuple[int, int]] = []
         self.largest: i64 = 0
         self.tolerated: i64 = WELCOME
-        self.held_back: list[Option] = []  # would prove their goals, but are less welcome than that
+        # Options that would prove their goals, but are less welcome than `tolerated`.
+        self.held_back: list[Option] = []
         self.nearest: list[Option] = []  # the options of the line itself, the best last
 
     def prove(self, line: Term, budget: i64, worst: i64) -> bool:
-        """Accepts inferences of the level `worst`, but only after a good try without them."""
+        """Returns whether the line was proved.
+
+        Inferences as unwelcome as `worst` (see `knowledge.py`) are accepted, but only after a good try
+        without them.
+        """
         matcher = self.matcher
         start = matcher.work()
         matcher.limit = start + budget
@@ -99,7 +108,10 @@ class Search:
         return line.known
 
     def probe(self, line: Term, budget: i64) -> None:
-        """The line itself gets every lemma, however rare. So does a premise that is the only one missing."""
+        """Try every lemma on the line itself, however rare.
+
+        Do the same for a premise that is the only one missing.
+        """
         end = self.matcher.work() + budget
         root = self.goal(line)
         self.widen(root, ANY_COST, _ROOT_OPTIONS)
@@ -128,7 +140,11 @@ class Search:
         return goal
 
     def widen(self, goal: _Goal, ceiling: i64, count: i64) -> None:
-        """List dearer options. Most goals are dropped or proved before those, the many, would be tried."""
+        """List the options up to a higher cost.
+
+        Costly options are many, and most goals are proved or dropped before they are needed, so they are
+        listed late.
+        """
         options = Options(self.knowledge, goal.term, self.largest, goal.listed)
         self.matcher.moves += goal.term.size
         self.matcher.applications(goal.term, self.facts, options, ceiling)
@@ -172,7 +188,10 @@ class Search:
         return self.priority(goal.options[-1]) if goal.options[-1].burden else i64(0)
 
     def inherited(self, goal: _Goal) -> i64:
-        """A goal's priority fades in its options, so that a chain of easy steps can run deep."""
+        """What an option inherits of its goal's priority.
+
+        It is only a part, so that a chain of easy steps can run deep.
+        """
         credit = weight(goal.term.novelty) // 2  # its subgoals now carry that burden
         return max(i64(0), goal.priority * _INHERITED_PERCENT // 100 - credit)
 
@@ -180,7 +199,10 @@ class Search:
         return max(i64(0), self.inherited(self.goals[option.goal]) + option.cost + option.burden)
 
     def subgoals(self, option: Option) -> list[Term]:
-        """Those that are not known yet. The hardest is last, and is tried first, since it may well fail."""
+        """The premises that are not known yet.
+
+        The hardest is last, and is tried first, since it may well fail.
+        """
         subgoals = option.subgoals
         if subgoals is None:
             subgoals = [self.knowledge.terms.fill(premise, option.values) for premise in option.plan.rest]

@@ -1,4 +1,6 @@
-"""The index that the search draws on: every assertion as it stands, and every assertion behind a link.
+"""The index that the search uses: every assertion, both alone and composed with each *link*.
+
+A link is a much-cited lemma that passes through a middle term, such as `syl`.
 
 A subgoal never holds an unknown, so `syl` alone can be applied only if a known formula supplies its middle
 term. But `syl` composed with `( A e. RR -> A e. CC )` concludes `( ph -> A e. CC )` from `( ph -> A e. RR )`,
@@ -19,9 +21,9 @@ from mmtrace.importer.drafts.search.roles import Roles
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, match, unbound
 from mmtrace.importer.drafts.search.tries import Node, pattern_entry, plan_entry
 
-_LARGEST_CONCLUSION: Final = 100  # nodes, of an assertion that is composed
-_MOST_PREMISES: Final = 10  # likewise
-_BAND: Final = 200  # of costs
+_LARGEST_CONCLUSION: Final = 100  # the most nodes in the conclusion of an assertion that is composed
+_MOST_PREMISES: Final = 10  # the most premises of such an assertion
+_BAND: Final = 200  # compositions are made in bands of cost that are this wide
 _DEAREST: Final = 999  # no composition is made that would cost more
 _LIFTED: Final = 40  # so many of the most cited links are also composed with ...
 _LIFTS: Final = 2  # ... each of this many
@@ -170,7 +172,7 @@ class Bridges:
         return group
 
     def rivals(self, bridge: Bridge, leaf: Node) -> float:
-        """Of the conclusion that the compositions at this leaf share."""
+        """`Costs.rivals` of the conclusion that the compositions at this leaf share."""
         terms, shape = self.library.terms, bridge.shape
         inner = leaf.entries[0].lemma.conclusion
         parts = unbound(shape.width)

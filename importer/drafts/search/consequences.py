@@ -18,7 +18,7 @@ _MOST_NOVELTY: Final = 3  # the typecode, the connective, and one relation
 
 
 def consequences(knowledge: Knowledge, goal: Term, facts: list[Fact]) -> list[Fact]:
-    """They are proved, and become known."""
+    """The new facts. Their proofs are added to `knowledge`."""
     fitting = [(each, _in_context(each, goal)) for each in knowledge.matcher.conversions()]
     seen = {fact.term for fact in facts}
     found: list[Fact] = []

@@ -17,14 +17,14 @@ from mmtrace.verifier.source.statements import THEOREM
 _BIT: Final = 100
 _COUNTED_DEPTH: Final = 7
 _POSITIONS: Final = 8  # parts of a production that are told apart
-_REPEAT_SHARE: Final = 1 / 8  # of formulas that have the same part in two given places
-_RARITY: Final = 10  # for each halving of the citations, below those of a well-known lemma
+_REPEAT_SHARE: Final = 1 / 8  # the assumed share of formulas that have the same part in two given places
+_RARITY: Final = 10  # added for each halving of the citations, below those of a well-known lemma
 _WELL_KNOWN: Final = 100
 
 
 @final
 class Costs:
-    """Making one sets `citations` and `cost` of every lemma of the library."""
+    """Statistics of a library's conclusions. Making one sets `citations` and `cost` of every lemma."""
 
     def __init__(self, library: Library) -> None:
         self.ops: i64 = len(library.syntax.productions)

@@ -20,7 +20,10 @@ BARRED: Final = 3
 
 @final
 class Knowledge:
-    """`standing` says how welcome it is to cite an assertion. `may_restrict` is whether `$d` may be added."""
+    """The formulas that are proved so far, with their inferences, and the `$d` that are in force.
+
+    `standing` says how welcome it is to cite an assertion. `may_restrict` is whether `$d` may be added.
+    """
 
     def __init__(self, matcher: Matcher, standing: Callable[[Statement], int], may_restrict: bool) -> None:
         self.matcher = matcher
@@ -54,7 +57,10 @@ class Knowledge:
         return BARRED if level == RESTRICTING and not self.may_restrict else level
 
     def standing(self, lemma: Lemma) -> i64:
-        """This may verify all that an assertion rests on, so it is asked only of one that would do."""
+        """How welcome it is to cite the lemma.
+
+        Finding out may verify all that it rests on, so ask only about a lemma that fits.
+        """
         level = self.standings.get(lemma)
         if level is None:
             parts = lemma.composition
@@ -66,7 +72,10 @@ class Knowledge:
         return level
 
     def learn(self, term: Term, lemma: Lemma, values: list[Term]) -> None:
-        """The lemma's premises are known. A composed one is taken apart into a step for each assertion."""
+        """Record that `term` follows by the lemma, whose premises are known.
+
+        A composed lemma is taken apart into a step for each assertion.
+        """
         if term.known:
             return
         parts = lemma.composition

@@ -8,7 +8,7 @@ from mmtrace.importer.drafts.search.terms import Term
 from mmtrace.verifier.source.statements import Statement
 
 _MOST_ALTERNATIVES: Final = 8  # a lemma with more premises that hold open variables gets only one plan
-_BLANK: Final = 4  # nodes of a premise that says next to nothing
+_BLANK: Final = 4  # a premise of no more nodes than this fits nearly any formula
 
 
 @final
@@ -34,7 +34,7 @@ class Lemma:
         self.cost: i64 = 0
 
     def open_slots(self) -> int:
-        """A bit for each."""
+        """The open slots, as a set of bits."""
         return ((1 << int(self.width)) - 1) & ~self.conclusion.variables
 
 
@@ -77,7 +77,10 @@ def main_plan(lemma: Lemma) -> Plan:
 
 
 def plans(lemma: Lemma) -> list[Plan]:
-    """Plans for a step whose premises may be missing. If it can be done, one leaves out any given premise."""
+    """The plans for a step whose premises may be missing.
+
+    For each premise there is, if possible, a plan that does not need it to be known.
+    """
     wanted = lemma.open_slots()
     main = _cover(lemma, -1)
     if main is None:

@@ -14,7 +14,7 @@ _VOTERS: Final = 20  # assertions that decide which sort follows a typecode such
 
 @final
 class Library:
-    """It holds nothing of any draft, so one serves all the drafts of a database."""
+    """The index of a database's assertions. It holds nothing of any draft, so all drafts share one."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.statements = [catalogue.at(number) for number in catalogue.numbers(AXIOM + THEOREM)]

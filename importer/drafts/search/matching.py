@@ -9,7 +9,8 @@ from mmtrace.importer.drafts.search.parsing import Speller, Syntax
 from mmtrace.importer.drafts.search.terms import NOTHING, Term, Terms, unbound
 
 ANY_COST: Final = 1 << 30
-# The prices of facts. An author writes a line in order to use it, so one that is not used yet is free.
+# The prices of facts. An author writes a line in order to use it, so a line that is not used yet costs
+# nothing.
 USED_HYPOTHESIS: Final = 30
 USED_LINE: Final = 80
 DERIVED: Final = 170
@@ -26,7 +27,7 @@ class Fact:
 
 class Visitor:
     def fits(self, plan: Plan, values: list[Term], price: i64) -> bool:
-        """Told of one way to apply a lemma; `values` must be copied to be kept. Returns whether to stop."""
+        """Called with each way to apply a lemma. Returns whether to stop. Copy `values` to keep them."""
         raise NotImplementedError
 
 
@@ -62,7 +63,7 @@ class Matcher:
         return self.work() > self.limit
 
     def read(self, symbols: list[str]) -> Term:
-        """NOTHING if this matcher cannot hold the formula."""
+        """The term for a formula, or NOTHING if this matcher cannot hold it."""
         raise NotImplementedError
 
     def lemma(self, label: str) -> Lemma | None:

@@ -18,7 +18,7 @@ _NOVELTY: Final = 20  # for each node of a subgoal that is nowhere in the draft
 _NO_SMALLER: Final = 200  # for a subgoal that is as large as its goal
 _GROWTH: Final = 20  # and for each node by which it is larger
 _OPTION_WORK: Final = 10
-_MOST_KEPT: Final = 4000  # of one goal, before they are cut down
+_MOST_KEPT: Final = 4000  # the most options of one goal that are kept while they are collected
 
 
 @final
@@ -51,7 +51,7 @@ class Options(Visitor):
     def __init__(self, knowledge: Knowledge, goal: Term, largest: i64, floor: i64) -> None:
         self.knowledge = knowledge
         self.goal = goal
-        self.largest = largest  # size of a subgoal
+        self.largest = largest  # the largest size that a subgoal may have
         self.floor = floor  # options that cost no more were collected in an earlier round
         self.found: list[Option] = []
 
@@ -84,7 +84,10 @@ class Options(Visitor):
         return knowledge.matcher.is_spent()
 
     def best(self, earlier: list[Option], count: i64) -> list[Option]:
-        """With those of earlier rounds, the best last. A plan that fits in many ways costs more in each."""
+        """The best `count` of these and the `earlier` options, the best last.
+
+        If a plan fits in many ways, each of them is less likely to be right, and so costs more.
+        """
         for option in self.found:
             option.plan.ways = 0
         for option in self.found:
@@ -96,7 +99,10 @@ class Options(Visitor):
 
 
 def _sorted(options: list[Option], count: i64) -> list[Option]:
-    """One number holds the rating and the position, since numbers sort much faster than objects."""
+    """The best `count` options, the best last.
+
+    The sort key is one number for both rating and position, since numbers sort much faster than objects.
+    """
     width = len(options)
     keys = [
         int(each.cost + each.burden if each.burden else i64(0)) * width + at

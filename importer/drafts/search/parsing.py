@@ -123,7 +123,7 @@ class Parser:
         self.moves: i64 = 0
 
     def parse(self, symbols: list[str]) -> Term:
-        """NOTHING unless there is exactly one tree. The first symbol is the typecode."""
+        """The tree of a formula, typecode first; or NOTHING unless it has exactly one."""
         root = self.syntax.roots.get(symbols[0])
         if root is None:
             return NOTHING

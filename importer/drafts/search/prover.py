@@ -14,14 +14,19 @@ from mmtrace.importer.drafts.search.options import Option
 from mmtrace.importer.drafts.search.single import Single
 from mmtrace.importer.drafts.search.terms import Term
 
-_RECENT: Final = 200  # facts that a search may use to fix open slots, besides the hypotheses
+# How many of the latest facts a search may use to fix open slots, besides the hypotheses.
+_RECENT: Final = 200
 _HINTS: Final = 3
 _NEARER: Final = 200  # is how much better a hint is rated if some of its premises are known
 
 
 @final
 class Prover:
-    """`budget` is the work that one line may take. `report` is told how much of it a search has spent."""
+    """Proves lines, and keeps each for the later ones.
+
+    `budget` is the work that one line may take. `report` is called with the share of it that a search has
+    spent.
+    """
 
     def __init__(self, knowledge: Knowledge, budget: i64, report: Callable[[float], None]) -> None:
         self.knowledge = knowledge
@@ -31,8 +36,8 @@ class Prover:
         self.at_hand: dict[Term, int] = {}  # the steps so far, as `Single` wants them
         self.facts: list[Fact] = []  # the same, in order
         self.fact_of: dict[Term, Fact] = {}
-        self.hypotheses = 0  # how many of the facts are
-        self.nearest: list[Option] = []  # of the last search
+        self.hypotheses = 0  # how many of the facts are hypotheses
+        self.nearest: list[Option] = []  # the options that the last failed search had for its line
 
     def assume(self, term: Term, price: i64 = 0) -> None:
         """Let later lines use the formula."""
@@ -59,14 +64,14 @@ class Prover:
         self.matcher.limit = self.matcher.work() + self.budget
 
     def single(self, goal: Term) -> Single:
-        """The best inference of one assertion."""
+        """The best way to get the goal by one assertion from the steps so far."""
         self.renew_budget()
         single = Single(self.knowledge, self.at_hand)
         self.matcher.inferences(goal, self.facts, single)
         return single
 
     def from_premises(self, premises: list[Term], goal: Term) -> Single:
-        """Likewise, from these formulas alone."""
+        """The best way to get the goal by one assertion from these formulas alone."""
         self.renew_budget()
         single = Single(self.knowledge, dict.fromkeys(premises, 0))
         self.matcher.inferences(goal, [Fact(each, 0) for each in premises], single)
@@ -79,7 +84,7 @@ class Prover:
         return single
 
     def search(self, goal: Term, budget: i64, worst: i64) -> list[tuple[Term, Inference]]:
-        """The steps to add, and then the goal; or nothing."""
+        """The steps to add, with the goal last; or an empty list if no proof was found."""
         self.nearest = []
         if not goal.known:
             facts = self.facts[: self.hypotheses] + self.facts[self.hypotheses :][-_RECENT:]

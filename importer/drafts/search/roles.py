@@ -12,8 +12,8 @@ from mmtrace.importer.drafts.search.terms import Term, match, unbound
 
 _COMMON: Final = 600  # only so many of the most cited lemmas are looked at
 _LINKS: Final = 60
-_CONVERSIONS: Final = 300  # the most cited lemmas, among which they are sought
-_SPECIALISED: Final = 3000  # likewise
+_CONVERSIONS: Final = 300  # conversions are sought among this many of the most cited lemmas
+_SPECIALISED: Final = 3000  # and specialised lemmas among this many
 _MOST_SPLITS: Final = 12
 
 
@@ -68,7 +68,7 @@ class Roles:
         ]
 
     def split(self, lemma: Lemma) -> Lemma:
-        """With a premise for each part of a conjunction, so that each can be matched or sought by itself."""
+        """The lemma with a premise for each part of a conjunction, so that each can be proved by itself."""
         at = splits = 0
         while at < len(lemma.premises) and splits < _MOST_SPLITS:
             premise = lemma.premises[at]

@@ -14,7 +14,8 @@ from mmtrace.importer.drafts.search.terms import Term
 class Single(Visitor):
     """Keeps the most welcome inference that it is shown, and of those the one that needs the fewest steps.
 
-    `at_hand` gives each formula that may be a premise the steps that its use brings along, a bit for each.
+    The keys of `at_hand` are the formulas that may be premises. Each value is the set of added steps, as
+    bits, that a proof needs if it uses that formula.
     """
 
     def __init__(self, knowledge: Knowledge, at_hand: dict[Term, int]) -> None:

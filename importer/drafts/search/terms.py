@@ -27,7 +27,7 @@ class Term:
         self.size: i64 = 1
         self.depth: i64 = 1
         self.novelty: i64 = 0  # how many of its nodes occur nowhere in the draft
-        self.variables = 0  # a bit for each
+        self.variables = 0  # the set of its variables, as bits
         self.known = False  # whether it is proved, or may be assumed
         self.flat: list[Term] | None = None
         for part in parts:
@@ -37,7 +37,7 @@ class Term:
             self.variables |= part.variables
 
     def nodes(self) -> "list[Term]":
-        """In prefix order, so the part at index `i` ends at `i + size`."""
+        """All its subtrees in prefix order, so the one at index `i` ends at `i + size`."""
         flat = self.flat
         if flat is None:
             flat = []

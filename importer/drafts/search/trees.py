@@ -15,13 +15,17 @@ from mmtrace.importer.drafts.search.tries import Leaves, Node, Walk
 
 _NO_SUBJECT: Final[list[Term]] = []
 _STOPPED: Final = -1
-_DEAREST_FACTS: Final = 320  # the sum of the prices of those that one option matches
+_DEAREST_FACTS: Final = 320  # the most that the facts which one option matches may cost together
 _GROUP_WORK: Final = 100_000
 
 
 @final
 class TreeMatcher(Matcher):
-    """`typecodes` has that of each variable of the draft. `bridges` is called only for a search."""
+    """The matcher for formulas that have one parse.
+
+    `typecodes` has the typecode of each variable of the draft. `bridges` builds the index of compositions,
+    and is called only if a search is needed.
+    """
 
     def __init__(
         self, library: Library, bridges: Callable[[], Bridges], before: i64, typecodes: dict[str, str]
@@ -33,7 +37,7 @@ class TreeMatcher(Matcher):
         self.parser = Parser(library.syntax, self.terms, sorts, self.leaves)
         self.leaves_walk = Leaves(before)
         self.plans_walk = _Plans(before)
-        self.allowance: i64 = 0  # of work, for the lemmas that share a conclusion
+        self.allowance: i64 = 0  # the work that may be spent on the lemmas that share a conclusion
 
     def work(self) -> i64:
         return self.moves + self.terms.work + self.leaves_walk.work + self.plans_walk.work
@@ -99,14 +103,14 @@ class TreeMatcher(Matcher):
 
 @final
 class _Plans(Walk):
-    """At the start of each premise of a plan, it tries the facts from the last, until one is too dear."""
+    """Walks a trie of plans. For each premise it tries the facts from the last, until one costs too much."""
 
     def __init__(self, before: i64) -> None:
         super().__init__(before)
         self.facts: list[Fact] = []
         self.visitor = Visitor()
-        self.price: i64 = 0  # of the facts on the path
-        self.dearest: i64 = 0  # that they may be together
+        self.price: i64 = 0  # the total price of the facts on the path
+        self.dearest: i64 = 0  # the most that this total may be
 
     def arrive(self, node: Node) -> None:
         for entry in node.entries:

@@ -30,9 +30,9 @@ class Entry:
 class Node:
     def __init__(self, depth: i64, code: i64) -> None:
         self.depth = depth
-        self.code = code  # that leads here
-        self.place: i64 = _NEVER  # the least of the lemmas below
-        self.cost: i64 = _NEVER  # likewise
+        self.code = code  # the code that leads here
+        self.place: i64 = _NEVER  # the earliest place of any lemma below
+        self.cost: i64 = _NEVER  # the least cost of any lemma below
         self.entries: list[Entry] = []  # all below it; once it is sorted, those that end here
         self.is_sorted = False
         self.by_op: dict[int, Node] | None = None
@@ -64,7 +64,10 @@ class Node:
 
 
 def pattern_entry(lemma: Lemma, patterns: list[Term]) -> Entry:
-    """For patterns that are matched as one. Slots are renumbered as they occur, so that more paths agree."""
+    """An entry for patterns that are matched together.
+
+    Slots are renumbered in the order in which they occur, so that more entries share a path.
+    """
     codes = vec[i32]()
     slots: dict[int, int] = {}
     for pattern in patterns:
@@ -73,7 +76,7 @@ def pattern_entry(lemma: Lemma, patterns: list[Term]) -> Entry:
 
 
 def plan_entry(plan: Plan) -> Entry:
-    """For the premises that a plan matches, once the conclusion has bound its slots."""
+    """An entry for the premises that a plan matches, once the conclusion has bound its slots."""
     codes = vec[i32]()
     slots = {slot: slot for slot in range(plan.lemma.conclusion.variables.bit_length())}
     for premise in plan.matched:
@@ -102,7 +105,7 @@ class Walk:
         self.ceiling: i64 = _NEVER  # and so are those that cost more
         self.values: list[Term] = []
         self.work: i64 = 0
-        self.limit: i64 = _NEVER  # of the work
+        self.limit: i64 = _NEVER  # the walk stops when `work` passes this
 
     def walk(self, node: Node | None, subject: list[Term], at: i64) -> None:
         """`subject` is a formula in prefix order, which is matched up to `at`."""
