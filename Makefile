@@ -58,7 +58,7 @@ test-all: test test-interpreted test-slow test-dist
 
 lint: lint-python lint-js
 
-lint-python: $(VENV)/extra-test $(VENV)/extra-lint $(VENV)/source/mmtrace
+lint-python: $(addprefix $(VENV)/extra-,test dask lint) $(VENV)/source/mmtrace
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	MYPYPATH=$(VENV)/source $(BIN)/mypy -p mmtrace -p benchmarks -m setup

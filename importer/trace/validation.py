@@ -3,6 +3,7 @@
 from mmtrace.importer.inputs import Input
 from mmtrace.importer.trace.outline import Batch, TraceLines
 from mmtrace.importer.trace.records import TraceRecords
+from mmtrace.runtime.arguments import expect
 from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
@@ -36,11 +37,12 @@ def validate(
     """
     options, verdict = checked_options(limits=limits, jobs=jobs, progress=progress), Validity()
     verdict.checked = False
+    expect("selection", selection, Selection)
     with Input(path) as source:
         lines = TraceLines(source, selection, options.limits)
         results = Processes(options.jobs, lines.heads).map(_Validation(lines).run, lines.batches())
         try:
-            for _ in gather(results, verdict, progress, source.share_read):
+            for _ in gather(results, verdict, options.progress, source.share_read):
                 pass
         except InputError as error:
             note(verdict, [error.diagnostic])

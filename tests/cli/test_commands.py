@@ -157,7 +157,7 @@ def test_a_wrong_kind_of_file_gets_one_line(command, content):
 
 def test_a_trace_and_a_database_are_not_mistaken_for_each_other(trace):
     assert "this file is a trace" in mmtrace("verify", trace).stderr
-    assert "expected a trace" in mmtrace("replay", DEMO).stderr
+    assert "this file is a Metamath database" in mmtrace("replay", DEMO).stderr
     assert "is empty" in mmtrace("validate", "-", input="").stderr
 
 

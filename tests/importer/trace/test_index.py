@@ -14,7 +14,7 @@ from support import DEMO, FIXTURES, program
 import mmtrace
 from mmtrace.exporter import open_source, trace
 from mmtrace.importer.trace.index import MARK, index_frame, indexed_excerpt
-from mmtrace.importer.trace.outline import TraceLines
+from mmtrace.runtime.inputs import InputFile
 from mmtrace.verifier import Limits
 
 
@@ -28,8 +28,8 @@ def path(tmp_path, monkeypatch):
 @pytest.fixture
 def scans(monkeypatch):
     """Grows each time that a trace is read from its start."""
-    seen, read = [], TraceLines._read_lines
-    monkeypatch.setattr(TraceLines, "_read_lines", lambda *arguments: seen.append(1) or read(*arguments))
+    seen, read = [], InputFile.utf8
+    monkeypatch.setattr(InputFile, "utf8", lambda *arguments: seen.append(1) or read(*arguments))
     return seen
 
 
