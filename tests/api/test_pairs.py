@@ -109,7 +109,7 @@ def test_every_input_is_checked_with_its_database_and_only_then(given, demo):
 @pytest.mark.slow
 def test_every_input_reaches_the_report(given, tmp_path):
     assert mmtrace.report(given[0], tmp_path, THEOREM).verified == 1
-    assert THEOREM in (tmp_path / "index.html").read_text()
+    assert THEOREM in (tmp_path / "proofs.csv").read_text()
 
 
 def assert_a_trace_gives_the_same_bytes(database, folder, **options):

@@ -40,7 +40,8 @@ def test_the_traces_of_debians_databases(tmp_path, name, level):
     export(database, tmp_path / "t.zst", level=level, jobs=None)
     result = replay(tmp_path / "t.zst", database=database, jobs=None)
     assert validate(tmp_path / "t.zst", jobs=None).diagnostics == []
-    assert (result.diagnostics, result.verified, result.unproved) == ([], DEBIAN_PROOFS[name], [])
+    warnings = [] if DEBIAN_PROOFS[name] else ["no-proofs"]
+    assert (codes(result), result.verified, result.unproved) == (warnings, DEBIAN_PROOFS[name], [])
 
 
 @LEVELS

@@ -210,4 +210,4 @@ def test_the_names_of_a_real_proof_expand_to_its_formulas(visit, set_mm):
     expect(page.locator(".conclusion")).to_be_in_viewport(ratio=1)
     assert page.locator(".step").count() < len(proof.dag) / 3
     press(page, "f a n")
-    assert page.locator(".step .formula").all_text_contents() == proof.dag.exprs
+    assert page.locator(".step .body > .formula").all_text_contents() == proof.dag.exprs
