@@ -48,7 +48,7 @@ test-interpreted: $(VENV)/extra-test $(VENV)/source/mmtrace
 	PYTHONPATH=$(abspath $(VENV))/source $(PYTEST) -m "not slow" $(ARGS)
 
 test-slow: $(VENV)/installed $(addprefix $(VENV)/extra-,test dask lint test-slow)
-	@echo "Running the slow tests: about ten minutes on two cores."
+	@echo "Running the slow tests: about thirteen minutes on two cores."
 	$(PYTEST) -m slow --ignore tests/test_dist.py $(ARGS)
 
 test-dist: $(VENV)/installed $(VENV)/extra-test dist
@@ -104,7 +104,7 @@ $(BIN)/python:
 
 # pip hides what setup.py prints unless it is verbose, and then it prints far more. So that goes to a log.
 $(VENV)/installed: $(SOURCES) | $(BIN)/python
-	@echo "Installing mmtrace and its dependencies in $(VENV), and compiling it: about a minute and a half"
+	@echo "Installing mmtrace and its dependencies in $(VENV), and compiling it: about two minutes"
 	@echo "on two cores the first time, and less after that. The log is $(VENV)/install.log."
 	@$(BIN)/pip install --verbose . > $(VENV)/install.log 2>&1 || { tail -n 60 $(VENV)/install.log; exit 1; }
 	@sed -n 's/^ *\(mmtrace: \)/\1/p' $(VENV)/install.log
