@@ -7,13 +7,13 @@ from mmtrace.importer import sources
 from mmtrace.importer.sources import Source, only_proof
 from mmtrace.reconstruction.proofs import Proof
 from mmtrace.runtime.arguments import expect
-from mmtrace.runtime.diagnostics import InputError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.options import EngineName, checked_options
 from mmtrace.runtime.workers import Progress
 from mmtrace.showing import Shape, Weight, shaped_source
 from mmtrace.verifier import Database
+from mmtrace.verifier.verdicts import raise_errors
 
 
 def read_proof(
@@ -67,5 +67,4 @@ def proofs(
 def _sound_proofs(source: Source) -> Iterator[Proof]:
     with source:
         yield from source.proofs()
-    if errors := [each for each in source.verdict.diagnostics if each.severity == "error"]:
-        raise InputError(*errors)
+    raise_errors(source.verdict)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from copy import copy
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from mmtrace.exporter import trace_lines
@@ -121,7 +121,7 @@ class TraceWriter(FileWriter[_Record], StatementWriter[_Record]):
     def _write_frames(self, first_line: bytes, parts: Iterable[list[_Frame]], output: Output) -> None:
         # An input that is refused at once should leave nothing on standard output.
         frames = chain.from_iterable(parts)
-        first = [frame for frame in [next(frames, None)] if frame is not None]
+        first = list(islice(frames, 1))
         output.write_compressed(self.compress(first_line))
         contents: list[list[str]] = [[]]
         counts: Counter[str | None] = Counter()

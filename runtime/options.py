@@ -30,9 +30,6 @@ class Options(NamedTuple):
         return self._replace(jobs=1, progress=None)
 
 
-DEFAULT_OPTIONS = Options()
-
-
 def checked_options(
     strict: bool = False,
     limits: Limits = DEFAULT_LIMITS,

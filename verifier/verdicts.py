@@ -6,7 +6,7 @@ Code adds to a verdict through functions, not methods, to keep those out of the 
 from collections.abc import Iterable
 from typing import Literal
 
-from mmtrace.runtime.diagnostics import Diagnostic
+from mmtrace.runtime.diagnostics import Diagnostic, InputError
 from mmtrace.verifier.source.files import DEPARTURES
 
 Status = Literal["verified", "incomplete", "failed"]
@@ -69,3 +69,9 @@ def note(verdict: Verdict, diagnostics: Iterable[Diagnostic]) -> None:
         if not (is_departure and diagnostic.code in verdict._warned):
             verdict.diagnostics.append(diagnostic)
             verdict._warned.add(diagnostic.code)
+
+
+def raise_errors(verdict: Verdict) -> None:
+    """For a function that gives no verdict, and so must raise its errors or hide them."""
+    if errors := [each for each in verdict.diagnostics if each.severity == "error"]:
+        raise InputError(*errors)

@@ -10,7 +10,7 @@ from mmtrace.importer.opening import open_input
 from mmtrace.library.surveys import Question, Survey, survey_database, survey_file
 from mmtrace.render.text.dependencies import route_text, uses_text
 from mmtrace.runtime.arguments import expect, wrong_argument
-from mmtrace.runtime.diagnostics import InputError, UsageError
+from mmtrace.runtime.diagnostics import UsageError
 from mmtrace.runtime.inputs import PathName
 from mmtrace.runtime.limits import DEFAULT_LIMITS, Limits
 from mmtrace.runtime.options import EngineName, Options, checked_options
@@ -18,6 +18,7 @@ from mmtrace.runtime.outputs import open_output
 from mmtrace.runtime.workers import Progress
 from mmtrace.verifier import Database, Selection
 from mmtrace.verifier.dependencies.graph import Route, Uses
+from mmtrace.verifier.verdicts import raise_errors
 
 
 def uses(
@@ -48,8 +49,7 @@ def uses(
 
 def _sound_answers(found: Survey) -> Iterator[Uses | Route]:
     yield from found.answers()
-    if errors := [each for each in found.verdict.diagnostics if each.severity == "error"]:
-        raise InputError(*errors)
+    raise_errors(found.verdict)
 
 
 def question_of(selection: Selection, reverse: bool, to: str | Iterable[str] | None) -> Question:
