@@ -121,7 +121,7 @@ class RowsReplay(StepsReplay):
     @cached_property
     def rows(self) -> StepRows:
         """Reads the whole file."""
-        rows = StepRows(self.source, self.options.limits)
+        rows = StepRows(self.source, self.options.limits, self.options.jobs)
         try:
             rows.read()
         finally:
