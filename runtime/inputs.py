@@ -82,10 +82,32 @@ class InputFile:
 
     def utf8(self) -> IO[bytes]:
         """The content as UTF-8 with no byte-order mark."""
+        return io.BufferedReader(_ChunkStream(self._utf8_chunks()), _CHUNK)
+
+    def long_lines(self, limit: int) -> Iterator[bytes]:
+        """The lines of `utf8`, found with fewer copies, which pays if they are long.
+
+        Once it has read more than `limit` bytes of one line, it gives those and stops.
+        """
+        pieces: list[memoryview] = []
+        size = 0
+        for chunk in self._utf8_chunks():
+            view, start = memoryview(chunk), 0
+            while end := chunk.find(b"\n", start) + 1:
+                line = b"".join([*pieces, view[start:end]])
+                pieces, size, start = [], 0, end
+                yield line
+            if start < len(chunk):
+                pieces.append(view[start:])
+                size += len(chunk) - start
+            if size > limit:
+                break
+        if size:
+            yield b"".join(pieces)
+
+    def _utf8_chunks(self) -> Iterator[bytes]:
         chunks = self._chunks if self._codec is None else self._placed(_transcode(self._chunks, self._codec))
-        if self._ends_lines_with_cr:
-            chunks = (chunk.replace(b"\r", b"\n") for chunk in chunks)
-        return io.BufferedReader(_ChunkStream(chunks), _CHUNK)
+        return (chunk.replace(b"\r", b"\n") for chunk in chunks) if self._ends_lines_with_cr else chunks
 
 
 def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from librt.strings import BytesWriter
-from librt.vecs import vec
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from mmtrace.reconstruction.packed.spelling import Spelling, write_number
@@ -25,8 +25,8 @@ class Events:
         self.engine = engine
         self.tables = engine.tables
         self.spelling = spelling
-        self.openings: list[bytes] = []  # by event: all its text that is the same in every proof
-        self.pushes: list[bytes | None] = []  # by assertion: its `push_text`, once it has been cited
+        self.openings = vec[bytes]()  # by event: all its text that is the same in every proof
+        self.pushes = vec[bytes]()  # by assertion: its `push_text`, or empty until it is cited
         self.stack = vec[i64]()  # of step numbers
         self.saved = vec[i64]()
         self.scratch = BytesWriter()
@@ -34,7 +34,7 @@ class Events:
     def write(self, out: BytesWriter, is_essential: bool) -> None:
         """Write the rest of the line, from the key `events` on."""
         while len(self.openings) < min(4 * self.engine.program.length + 4, _MOST_KEPT):
-            self.openings.append(_opening(len(self.openings)))
+            self.openings = append(self.openings, _opening(len(self.openings)))
         out.write(b',"events":[')
         if is_essential:
             self.logical(out)
@@ -45,7 +45,7 @@ class Events:
 
     def open(self, out: BytesWriter, step: i64, op: i64) -> None:
         event = step << 2 | op
-        out.write(self.openings[int(event)] if event < _MOST_KEPT else _opening(event))
+        out.write(self.openings[event] if event < _MOST_KEPT else _opening(event))
 
     def full(self, out: BytesWriter) -> None:
         """Write the events of a full trace, by going through the program again and numbering its steps.
@@ -78,7 +78,7 @@ class Events:
             stack[top] = step
             top += 1
             self.open(out, step, PUSH)
-            out.write(pushes[int(code)])
+            out.write(pushes[code])
             if actions[code] >= 0:
                 while entries[entry + m.CODE] != code:
                     entry += m.ENTRY
@@ -88,12 +88,16 @@ class Events:
                 out.write(b'"},')
                 entry += m.ENTRY
 
-    def push_texts(self) -> list[bytes]:
+    def push_texts(self) -> vec[bytes]:
         """The `push_text` of each label that the proof cites, by its code."""
+        while len(self.pushes) < self.tables.count:
+            self.pushes = append(self.pushes, b"")
         known, cited = self.pushes, self.engine.program.cited
-        known += [None] * (self.tables.count - len(known))
-        texts = [known[int(statement)] for statement in cited]
-        return [texts[code] or self.push_text(code, cited[code]) for code in range(len(cited))]
+        texts = vec[bytes]([known[statement] for statement in cited])
+        for code in range(len(cited)):
+            if not len(texts[code]):
+                texts[code] = self.push_text(code, cited[code])
+        return texts
 
     def push_text(self, code: i64, statement: i64) -> bytes:
         """What follows the opening of a push: up to the typecode, or all the rest if that never varies."""

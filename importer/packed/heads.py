@@ -31,13 +31,14 @@ class Heads:
         self.numbers = Numbering()  # by name
         self.used = Numbering()
         self.ends: dict[int, int] = {}  # by assertion: the number after that of its last dummy
+        self.out = BytesWriter()
 
     def add(self, json: bytes, is_proof: bool) -> i64:
         """The number of the statement in an assertion record, or in a proof record without its events."""
         tables, strings = self.tables, Strings(json)
         strings.value()
         strings.value()
-        assertion = tables.add_statement(t.THEOREM, self.name(strings, True))
+        assertion = tables.add_statement(t.THEOREM, self.label(strings))
         strings.value()
         standing = strings.text()
         tables.put(assertion, t.KIND, t.AXIOM if standing == b"axiom" else t.THEOREM)
@@ -58,15 +59,16 @@ class Heads:
         self.check_text(json, assertion, mandatory, standing if is_proof else None)
         return assertion
 
-    def name(self, strings: Strings, is_label: bool) -> i64:
-        return self.tables.name(strings.data, strings.start, strings.end, is_label)
+    def label(self, strings: Strings) -> i64:
+        return self.tables.name(strings.json, strings.start, strings.end, True)
 
     def expression(self, strings: Strings, statement: i64) -> None:
         tables = self.tables
         strings.value()
-        data, start = strings.data, strings.start
-        for at in range(start, strings.end + 1):
-            if at == strings.end or i64(data[at]) == SPACE:
+        data = strings.text()
+        start, end = i64(0), i64(len(data))
+        for at in range(end + 1):
+            if at == end or i64(data[at]) == SPACE:
                 tables.push(tables.name(data, start, at, False))
                 start = at + 1
         tables.put(statement, t.END, len(tables.runs))
@@ -76,7 +78,7 @@ class Heads:
         more = not strings.is_followed_by(b":[]")
         while more:
             strings.value()
-            label = self.name(strings, True)
+            label = self.label(strings)
             strings.value()
             kind = t.FLOATING if strings.end - strings.start == len(b"floating") else t.ESSENTIAL
             self.expression(strings, self.tables.add_statement(kind, label))
@@ -92,7 +94,8 @@ class Heads:
             tables.push(2)
             for _turn in range(i64(2)):
                 strings.advance()
-                tables.push(self.name(strings, False))
+                variable = strings.text()
+                tables.push(tables.name(variable, 0, len(variable), False))
             tables.put(assertion, t.LAST_DISJOINT, run)
             more = strings.is_followed_by(b"],")
 
@@ -137,7 +140,8 @@ class Heads:
             self.used.set(i64(self.tables.runs[at]), 0)
 
     def check_text(self, json: bytes, assertion: i64, mandatory: i64, status: bytes | None) -> None:
-        out = BytesWriter()
+        out = self.out
+        out.truncate(0)
         if status is None:
             self.lines.assertion_head(out, assertion)
         elif status in _STATUSES:

@@ -15,7 +15,7 @@ from mmtrace.importer.packed.citations import Citations
 from mmtrace.importer.packed.heads import Heads
 from mmtrace.importer.packed.lines import Lines
 from mmtrace.importer.packed.meanings import NewMeanings
-from mmtrace.importer.packed.strings import next_quote, unescaped
+from mmtrace.importer.packed.strings import next_quote, string_end, unescaped
 from mmtrace.importer.trace.outline import Head
 from mmtrace.importer.trace.wellformed import Meanings
 from mmtrace.runtime.limits import Limits
@@ -39,7 +39,6 @@ _O: Final = 111
 _A: Final = 97
 _L: Final = 108
 _ZERO: Final = 48
-_BACKSLASH: Final = 92
 _BRACE: Final = 125
 
 
@@ -122,7 +121,7 @@ class Replayer:
             elif at + _LABEL < len(line) and i64(line[at + 2]) == _L:
                 end = next_quote(line, at + _LABEL)
                 program.add(self.code(line, at + _LABEL, end))
-                at = _string_end(line, end + _EXPR) + 3
+                at = string_end(line, end + _EXPR) + 3
             else:
                 save = self.saves.get(self.saved_step(step))
                 if save < 0:
@@ -148,7 +147,7 @@ class Replayer:
             elif at + _LABEL < len(line) and i64(line[at + 2]) == _L:
                 end = next_quote(line, at + _LABEL)
                 code = self.code(line, at + _LABEL, end)
-                at = _string_end(line, end + _EXPR)
+                at = string_end(line, end + _EXPR)
                 steps.append(Step(code, unescaped(line[end + _EXPR : at]), False))
                 while popped:
                     steps[-1].premises.append(popped.pop())
@@ -213,16 +212,6 @@ def _number(line: bytes, at: i64) -> tuple[i64, i64]:
         number = 10 * number + i64(line[at]) - _ZERO
         at += 1
     return number, at
-
-
-def _string_end(line: bytes, at: i64) -> i64:
-    while True:
-        quote = before = next_quote(line, at)
-        while i64(line[before - 1]) == _BACKSLASH:
-            before -= 1
-        if (quote - before) % 2 == 0:
-            return quote
-        at = quote + 1
 
 
 def _next_event(line: bytes, quote: i64) -> i64:

@@ -81,8 +81,7 @@ class TraceLines:
         self._selector.finish(self.source.name)
 
     def _read_lines(self, limit: int) -> Iterator[bytes]:
-        stream = self.source.utf8()
-        while line := stream.readline(limit + 1):
+        for line in self.source.long_lines(limit):
             self._line += 1
             if len(line) > limit:
                 raise self.source.error(exceeded("line-length", limit).cause._replace(line=self._line))

@@ -99,10 +99,13 @@ class Names:
 
 def head_of(data: bytes, start: i64, end: i64) -> i64:
     """The first half of a key: up to eight bytes as a number."""
-    if start + 8 > len(data):
-        data, start, end = data[start:end] + bytes(8), 0, end - start
-    word = read_i64_le(data, start)
-    return word if end - start >= 8 else word & ((i64(1) << 8 * (end - start)) - 1)
+    if start + 8 <= len(data):
+        word = read_i64_le(data, start)
+        return word if end - start >= 8 else word & ((i64(1) << 8 * (end - start)) - 1)
+    word = 0
+    for at in range(start, end):
+        word |= i64(data[at]) << 8 * (at - start)
+    return word
 
 
 def tail_of(data: bytes, start: i64, end: i64) -> i64:

@@ -164,13 +164,16 @@ class Program:
         for at in range(0, size, _WORD):
             words[at + _FOUND] = self.labelled(words[at + _FOUND])
         for at in range(0, size, _WORD):
-            if (
-                not self.is_citable(words[at + _FOUND])
-                or 0 <= self.code_of.get(words[at + _FOUND]) < self.mandatory
-            ):
+            if not self.is_citable(words[at + _FOUND]):
                 raise Handover
         for at in range(0, size, _WORD):
-            self.cite(words[at + _FOUND])
+            statement = words[at + _FOUND]
+            if not self.tables.is_hypothesis(statement):  # nothing looks its code up
+                self.cited = append(self.cited, statement)
+            elif 0 <= self.code_of.get(statement) < self.mandatory:
+                raise Handover
+            else:
+                self.cite(statement)
         return end
 
     def read_letters(self, data: bytes, start: i64, end: i64) -> None:
@@ -185,7 +188,7 @@ class Program:
                 raise Handover
             codes[length] = i32(number)
             length += letters[row + _ENDS]
-            number *= 1 - letters[row + _ENDS]
+            number &= letters[row + _ENDS] - 1  # zero, if the code has ended
         if number:
             raise Handover
         self.length = length

@@ -28,8 +28,8 @@ def path(tmp_path, monkeypatch):
 @pytest.fixture
 def scans(monkeypatch):
     """Grows each time that a trace is read from its start."""
-    seen, read = [], InputFile.utf8
-    monkeypatch.setattr(InputFile, "utf8", lambda *arguments: seen.append(1) or read(*arguments))
+    seen, read = [], InputFile.long_lines
+    monkeypatch.setattr(InputFile, "long_lines", lambda *arguments: seen.append(1) or read(*arguments))
     return seen
 
 
