@@ -33,9 +33,9 @@ COMPILER_ERRORS = (BaseError, CCompilerError, OSError)
 LIGHT = ["-O1", "-finline-small-functions", "-finline-functions", "-fstrict-aliasing", "-fipa-ra"]
 LIGHT += ["-freorder-blocks-algorithm=stc", "-fcaller-saves", "-fpeephole2"]
 LIGHT += ["-falign-functions", "-falign-jumps", "-falign-loops"]
-HOTTEST = {"packed", "reorder/search"}
-# The packed engine reads its arrays through one-line methods. With their error paths these are too long for
-# gcc to inline by default, and calling them makes `verify` a fifth slower.
+HOTTEST = {"packed", "reorder/search/cost", "reorder/search/local"}
+# Those loops read their arrays through one-line methods. With their error paths these are too long for gcc
+# to inline by default, and calling them makes `verify` a fifth slower.
 INLINING = ["--param=max-inline-insns-auto=50", "--param=inline-unit-growth=100"]
 
 
@@ -137,8 +137,7 @@ def units(extension: Extension, light: list[str]) -> list[Unit]:
         path = source.stem.split("___")[1:-1]
         folders["packed" if "packed" in path else "/".join(path)].append(source)
     flags = extension.extra_compile_args
-    extra = {folder: light for folder in folders if folder and folder not in HOTTEST}
-    extra["packed"] = INLINING if light else []
+    extra = {folder: INLINING if folder in HOTTEST else light for folder in folders if folder and light}
     return [Unit(extension, sources, flags + extra.get(folder, [])) for folder, sources in folders.items()]
 
 

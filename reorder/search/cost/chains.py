@@ -13,6 +13,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64, u8
 
 from mmtrace.reorder.search.cost.diagrams import EDGE_SHIFT, JOB_BITS, JOB_MASK, TO_LATER, Diagram
+from mmtrace.runtime.indexing import UNSIGNED
 
 # The outcomes of a search.
 FOUND: Final = 0
@@ -79,7 +80,7 @@ class ChainFinder:
         return outcome
 
     def _add_visit(self, end: i64, pair: i64, parent: i64, toll: i64, depth: i64, rank: i64) -> None:
-        visit = self.next_number + end
+        visit = self.next_number + end & UNSIGNED
         self.next_number += 2
         self.marks[(pair >> JOB_BITS) * self.diagram.size + (pair & JOB_MASK)] = i32(self.base + visit)
         self.pairs[visit], self.parents[visit], self.tolls[visit], self.depths[visit] = (
@@ -108,20 +109,20 @@ class ChainFinder:
         marks, links, size, edges = self.marks, self.diagram.links, self.diagram.size, self.diagram.edges
         base, end, depth, pair = self.base, visit & 1, self.depths[visit], self.pairs[visit]
         i, j = pair >> JOB_BITS, pair & JOB_MASK
-        goal_i, goal_j = (goal >> JOB_BITS) * size, (goal & JOB_MASK) * size
+        goal_i, goal_j = (goal >> JOB_BITS) * size & UNSIGNED, (goal & JOB_MASK) * size & UNSIGNED
         met = False
         for side in range(i64(2)):
             replaced, kept = (links[j], i) if side else (links[i], j)
             self.work += len(replaced)
             for link in replaced:
                 first, second = (i, link & JOB_MASK) if side else (link & JOB_MASK, j)
-                mark = i64(marks[first * size + second])
+                mark = i64(marks[first * size + second & UNSIGNED])
                 if mark == NONE or (mark >= base and mark & 1 == end):
                     continue
                 # An earlier first job or a later second one always follows. End 1 reads the links backwards.
                 always_holds = (link & TO_LATER != 0) == (side != end)
                 toll = i64(NONE) if always_holds else kept * edges + (link >> EDGE_SHIFT)
-                if not always_holds and not self.left[toll]:
+                if not always_holds and not self.left[toll & UNSIGNED]:
                     continue
                 if mark < base:
                     deeper = depth if always_holds else depth + 1

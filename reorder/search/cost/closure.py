@@ -14,6 +14,7 @@ from mypy_extensions import i32, i64, u8
 
 from mmtrace.reorder.search.cost.diagrams import EDGE_SHIFT, JOB_BITS, JOB_MASK, TO_LATER, Diagram
 from mmtrace.reorder.search.cost.jobs import Project
+from mmtrace.runtime.indexing import UNSIGNED
 
 # The label of a pair that the last sweep did not reach.
 FAR: Final = 2**30
@@ -104,18 +105,16 @@ class Closure:
             i, j = pair >> JOB_BITS, pair & JOB_MASK
             label = labels[i * size + j] + 1
             for link in links[j]:
-                node = i * size + (link & JOB_MASK)
-                if labels[node] == FAR and (
-                    link & TO_LATER == always_open or carries[2 * (i * edges + (link >> EDGE_SHIFT)) + 1]
-                ):
+                node = i * size + (link & JOB_MASK) & UNSIGNED
+                arc = 2 * (i * edges + (link >> EDGE_SHIFT)) + 1 & UNSIGNED
+                if labels[node] == FAR and (link & TO_LATER == always_open or carries[arc]):
                     labels[node] = label
                     queue[count] = i32(i << JOB_BITS | link & JOB_MASK)
                     count += 1
             for link in links[i]:
-                node = (link & JOB_MASK) * size + j
-                if labels[node] == FAR and (
-                    link & TO_LATER != always_open or carries[2 * (j * edges + (link >> EDGE_SHIFT))]
-                ):
+                node = (link & JOB_MASK) * size + j & UNSIGNED
+                arc = 2 * (j * edges + (link >> EDGE_SHIFT)) & UNSIGNED
+                if labels[node] == FAR and (link & TO_LATER != always_open or carries[arc]):
                     labels[node] = label
                     queue[count] = i32((link & JOB_MASK) << JOB_BITS | j)
                     count += 1
@@ -167,8 +166,8 @@ class Closure:
                 work -= len(first_links) + len(second_links)
                 lowest: i32 = FAR - 1
                 for link in first_links:
-                    other, arc = link & JOB_MASK, 2 * (j * edges + (link >> EDGE_SHIFT))
-                    height = labels[other * size + j]
+                    other, arc = link & JOB_MASK, 2 * (j * edges + (link >> EDGE_SHIFT)) & UNSIGNED
+                    height = labels[other * size + j & UNSIGNED]
                     if height <= lowest and (not link & TO_LATER or carries[arc]):
                         if height >= label:
                             lowest = height
@@ -179,8 +178,8 @@ class Closure:
                 for link in second_links:
                     if not left:
                         break
-                    other, arc = link & JOB_MASK, 2 * (i * edges + (link >> EDGE_SHIFT)) + 1
-                    height = labels[i * size + other]
+                    other, arc = link & JOB_MASK, 2 * (i * edges + (link >> EDGE_SHIFT)) + 1 & UNSIGNED
+                    height = labels[i * size + other & UNSIGNED]
                     if height <= lowest and (link & TO_LATER or carries[arc]):
                         if height >= label:
                             lowest = height
@@ -192,7 +191,8 @@ class Closure:
 
     def _push(self, amount: i64, arc: i64, along_arc: bool, i: i64, j: i64) -> i64:
         """Send up to this amount to the pair (i, j), along an arc or against its flow. Returns how much."""
-        flow, node = self.flows[arc], i * self.diagram.size + j
+        arc &= UNSIGNED
+        flow, node = self.flows[arc], i * self.diagram.size + j & UNSIGNED
         sent = amount if along_arc else min(amount, flow)
         self.flows[arc] = flow = flow + sent if along_arc else flow - sent
         self.carries[arc] = 1 if flow else 0

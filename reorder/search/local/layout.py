@@ -8,6 +8,7 @@ from mypy_extensions import i64
 from mmtrace.reorder.dag import COST_LIMIT, Dag, unit_or_weights
 from mmtrace.reorder.search.local.prices import Prices
 from mmtrace.reorder.search.rows import as_rows
+from mmtrace.runtime.indexing import UNSIGNED
 
 # In place of a step or a position, where there is none.
 NOWHERE: Final = -1
@@ -78,11 +79,13 @@ class Layout:
         previous = steps[start - 1] if start else i64(NOWHERE)
         # The position after the end has a new neighbour, so it is looked at too.
         for position in range(start, min(end + 1, self.size)):
-            step = steps[position]
+            position &= UNSIGNED
+            step = steps[position] & UNSIGNED
             level += weights[step]
             rise = prices[step]
             link = shared = i64(0)
             for premise in premises[step]:
+                premise &= UNSIGNED
                 if last_use[premise] == position:
                     level -= weights[premise]
                     rise -= prices[premise]
@@ -110,9 +113,11 @@ class Layout:
         steps, positions, last_use = self.steps, self.positions, self.last_use
         premises, drift = self.premises, self.drift
         for position in range(start, end):
-            step = source[position]
+            position &= UNSIGNED
+            step = source[position] & UNSIGNED
             self.distance += (position - positions[step]) * drift[step]
             steps[position], positions[step] = step, position
             for premise in premises[step]:
+                premise &= UNSIGNED
                 if last_use[premise] < end:
                     last_use[premise] = position

@@ -17,6 +17,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from mmtrace.reorder.search.local.layout import NOWHERE, Layout
+from mmtrace.runtime.indexing import UNSIGNED
 
 
 @final
@@ -60,10 +61,11 @@ class Walker:
         follower = staying_head = steps[last + 1] if last + 1 < layout.size else i64(NOWHERE)
         position = last
         while position >= start and position > last - length - farthest:
-            step, mark = steps[position], marks[position]
+            position &= UNSIGNED
+            step, mark = steps[position] & UNSIGNED, marks[position]
             if mark > stamp:  # a moving step
                 for premise in premises[step]:
-                    marks[positions[premise]] = stamp + 1
+                    marks[positions[premise & UNSIGNED] & UNSIGNED] = stamp + 1
                 if retired[position]:
                     self._hold(step, position, length)
                 # Adjacency changes only where a step of the other kind stood between two of one kind.
@@ -82,7 +84,7 @@ class Walker:
                 saving += bonus * (layout.uses(staying_head, step) - linked[position + 1])
             limit = max(start - 1, last - length - farthest)
             while True:  # the staying steps up to the next stop
-                saving += rises[position] * length + freed
+                saving += rises[position & UNSIGNED] * length + freed
                 if saving + bonus > best:
                     # Ending here gives the step before this place a new neighbour.
                     total = saving - bonus * linked[position]
@@ -92,7 +94,7 @@ class Walker:
                     if total > best and last - position + 1 - length >= nearest:
                         best, target = total, position
                 position -= 1
-                if position == limit or marks[position] >= stamp:
+                if position == limit or marks[position & UNSIGNED] >= stamp:
                     break
             staying_head = steps[position + 1]
         extra = layout.extra_before[last + 1] - layout.extra_before[position + 1]
@@ -113,18 +115,20 @@ class Walker:
         staying_tail = steps[first - 1] if first else i64(NOWHERE)
         position = first
         while position < end and position < first + length + farthest:
-            step, mark = steps[position], marks[position]
+            position &= UNSIGNED
+            step, mark = steps[position] & UNSIGNED, marks[position]
             if mark > stamp:  # a moving step
                 for user in users[step]:
-                    marks[positions[user]] = stamp + 1
+                    marks[positions[user & UNSIGNED] & UNSIGNED] = stamp + 1
                 if bonus and (not length or moving_tail != steps[position - 1]):
                     saving += bonus * (layout.uses(step, moving_tail) - linked[position])
                 moving_tail = step
                 freed -= rises[position]
                 length += 1
                 for premise in shared[step]:
+                    premise &= UNSIGNED
                     held[premise] = stamp + length
-                    end_of_life = last_use[premise]
+                    end_of_life = last_use[premise] & UNSIGNED
                     marks[end_of_life] = max(marks[end_of_life], stamp)
                 position += 1
                 continue
@@ -137,7 +141,7 @@ class Walker:
                 saving += bonus * (layout.uses(step, staying_tail) - linked[position])
             limit = min(end, first + length + farthest)
             while True:  # the staying steps up to the next stop
-                saving -= rises[position] * length + freed
+                saving -= rises[position & UNSIGNED] * length + freed
                 if saving + bonus > best:
                     total = saving - bonus * linked[position + 1]
                     if bonus and position + 1 < layout.size and total + bonus > best:
@@ -146,7 +150,7 @@ class Walker:
                     if total > best and position - first + 1 - length >= nearest:
                         best, target = total, position
                 position += 1
-                if position == limit or marks[position] >= stamp:
+                if position == limit or marks[position & UNSIGNED] >= stamp:
                     break
             staying_tail = steps[position - 1]
         extra = layout.extra_before[position] - layout.extra_before[first]
@@ -179,7 +183,7 @@ class Walker:
             if layout.last_use[premise] == position:
                 self.held[premise] = stamp + length
                 for user in layout.users[premise]:
-                    at = layout.positions[user]
+                    at = layout.positions[user & UNSIGNED] & UNSIGNED
                     marks[at] = max(marks[at], stamp)
 
     def _take_from_moving(self, step: i64) -> tuple[i64, i64]:
