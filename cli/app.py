@@ -24,16 +24,6 @@ from mmtrace.cli.commands.view import view
 from mmtrace.cli.exits import guarded, terminate
 from mmtrace.cli.options import with_groups
 
-app = typer.Typer(
-    help="Verify Metamath proofs, log and replay their stack events, and reorder them for reading.",
-    epilog="Exit codes: 0 all well; 1 the input is wrong; 2 wrong usage, or a file cannot be read or "
-    "written; 3 a proof is incomplete. Each command's --help has an example.",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
 _COMMANDS: list[Callable[..., None]] = [
     verify,
     check,
@@ -48,8 +38,6 @@ _COMMANDS: list[Callable[..., None]] = [
     uses,
     schema,
 ]
-for command in _COMMANDS:
-    app.command()(with_groups(guarded(command)))
 
 
 def _print_version(wanted: bool) -> None:
@@ -62,7 +50,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -74,6 +61,26 @@ def _root(
     pass
 
 
+def _app_of(commands: list[Callable[..., None]]) -> typer.Typer:
+    made = typer.Typer(
+        help="Verify Metamath proofs, log and replay their stack events, and reorder them for reading.",
+        epilog="Exit codes: 0 all well; 1 the input is wrong; 2 wrong usage, or a file cannot be read or "
+        "written; 3 a proof is incomplete. Each command's --help has an example.",
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    made.callback()(_root)
+    for command in commands:
+        made.command()(with_groups(guarded(command)))
+    return made
+
+
+app = _app_of(_COMMANDS)
+
+
 def main() -> None:
     # A database is a million objects and no garbage; collecting sooner would only walk it.
     gc.set_threshold(5_000_000)
@@ -81,8 +88,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # typer prepares every command that it is given, at each start.
+    named = [command for command in _COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
         # On Windows, typer would otherwise expand `-t 'mp*'` against the names of files.
-        app(prog_name="mmtrace", windows_expand_args=False)
+        (_app_of(named) if named else app)(prog_name="mmtrace", windows_expand_args=False)
     finally:
         gc.freeze()  # spares the last collection, as the interpreter shuts down
