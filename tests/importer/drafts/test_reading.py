@@ -46,7 +46,7 @@ def test_text_as_it_is_pasted(attempt, tmp_path, text):
         assert (result.status, result.proof, codes(result)) == ("verified", plain.proof, [])
 
 
-@pytest.mark.parametrize("data", [PLAIN.encode("utf-16"), gzip.compress(PLAIN.encode())])
+@pytest.mark.parametrize("data", [PLAIN.encode("utf-16"), gzip.compress(PLAIN.encode(), mtime=0)])
 def test_files_as_they_are_saved(attempt, tmp_path, data):
     (tmp_path / "my lemma.txt").write_bytes(data)
     result = attempt(str(tmp_path / "my lemma.txt"))
