@@ -17,6 +17,7 @@ from mmtrace.reorder import Dag, Reordering
 from mmtrace.runtime.arguments import expect, wrong_argument
 from mmtrace.runtime.diagnostics import printable
 from mmtrace.verifier import Database
+from mmtrace.verifier.dependencies.marks import USAGE_MARK
 
 Editor = Literal["mmj2", "yamma"]
 
@@ -98,7 +99,7 @@ def _cites_discouraged(labels: list[str], database: Database | None) -> bool:
     if database is None:
         return False
     descriptions = (database.description(label) or "" for label in set(labels) - {_UNKNOWN})
-    return any("(New usage is discouraged.)" in text for text in descriptions)
+    return any(f"({USAGE_MARK}.)" in text for text in descriptions)
 
 
 def _comment(description: str) -> list[str]:

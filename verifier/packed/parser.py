@@ -29,7 +29,6 @@ _STATEMENT: Final = 0
 _SORT: Final = 1  # its typecode
 _PLACE: Final = 2
 _NEXT: Final = 3  # another with the same symbols and another typecode, or NONE
-_PRODUCTION: Final = 4
 
 # The columns of a node of the trie.
 _ENDING: Final = 0  # the offset of a production that is whole there, or NONE
